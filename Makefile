@@ -1,0 +1,47 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+INSTALL = $(BIN)/python -m pip install --quiet --constraint requirements.lock
+
+.PHONY: reproduce test lint lab notebooks bench calibrate lock
+
+reproduce: $(VENV)/ready  ## run the five papers; write the ledger and pages to reproduction/
+	$(BIN)/relia reproduce
+
+test: $(VENV)/ready  ## unit tests, doctests, and the notebooks against their saved outputs
+	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadscope
+
+lint: $(VENV)/ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lab: $(VENV)/ready
+	$(BIN)/jupyter lab notebooks
+
+notebooks: $(VENV)/ready  ## run the notebooks and save their outputs in place
+	$(BIN)/python -m relia.studies.refresh notebooks/*.ipynb
+
+bench: $(VENV)/peers  ## speed beside five other libraries, then decisions and log reading
+	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/decisions.py
+	$(BIN)/python benchmarks/logs.py
+
+calibrate: $(VENV)/ready  ## coverage of the intervals and size of the tests, by simulation
+	$(BIN)/python benchmarks/calibration.py
+
+lock:  ## after a change to pyproject.toml; needs uv
+	uv pip compile pyproject.toml --group dev --group bench --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file requirements.lock
+
+$(VENV)/ready: pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "relia needs Python 3.11 or later: make PYTHON=python3.11")'
+	@echo "Setting up $(VENV) from requirements.lock (once; a few minutes)"
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) --upgrade pip
+	$(INSTALL) --group dev --editable .
+	@touch $@
+
+$(VENV)/peers: $(VENV)/ready
+	$(INSTALL) --group bench
+	@touch $@

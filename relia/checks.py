@@ -1,0 +1,115 @@
+"""Checks on arguments, so that every function refuses bad input in the same words."""
+
+import math
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relia.errors import DataError
+
+Array = NDArray[np.float64]
+Seed = int | np.random.Generator | None
+
+
+def row_name(values: Any, position: int) -> str:
+    """Name a row by its label in a Series, or else by its position counted from 0."""
+    labels = getattr(values, "index", None)
+    if labels is None or callable(labels):
+        return f"row {position} (counting from 0)"
+    return f"row {labels[position]} (by the index)"
+
+
+def require(ok: Any, values: Any, name: str, remedy: str) -> None:
+    """Raise a DataError that quotes the first of `values` for which `ok` is false."""
+    if np.all(ok):
+        return
+    bad = np.flatnonzero(~np.asarray(ok))
+    value = np.ravel(np.asarray(values, dtype=object))[bad[0]]
+    where = f" in {row_name(values, bad[0])}" if np.ndim(values) else ""
+    others = f" ({len(bad)} such rows in all)" if len(bad) > 1 else ""
+    shown = repr(value) if isinstance(value, str) else value
+    raise DataError(f"{name} is {shown}{where}{others}: {remedy}.")
+
+
+def _is_number(value: Any) -> bool:
+    try:
+        return not isinstance(value, np.timedelta64) and isinstance(float(value), float)
+    except (TypeError, ValueError):
+        return False
+
+
+def floats(values: Any, name: str) -> Array:
+    """A float copy of `values`, of any shape, with NaN for what is missing."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise DataError(f"{name} has rows of unequal length: give one number a row.") from None
+    if array.dtype.kind in "mMc":
+        raise DataError(
+            f"{name} holds {array.dtype} values: give plain numbers in one unit, "
+            "such as (end - start) / pd.Timedelta(hours=1)."
+        )
+    if isinstance(values, np.ma.MaskedArray):
+        return values.astype(float).filled(np.nan)
+    if array.dtype.kind in "biuf":
+        return array.astype(float)
+    cells = [np.nan if str(cell) in ("None", "<NA>") else cell for cell in array.ravel()]
+    require([_is_number(cell) for cell in cells], values, name, "give numbers")
+    return np.array(cells, dtype=float).reshape(array.shape)
+
+
+def column(values: Any, name: str, *, length: int | None = None) -> Array:
+    """`values` as one column of floats; a single value is repeated to `length`."""
+    array = floats(values, name)
+    if array.ndim == 0:
+        return np.full(1 if length is None else length, array)
+    if array.ndim > 1:
+        raise DataError(f"{name} is a table of shape {array.shape}: give one column of it.")
+    if length is not None and len(array) != length:
+        raise DataError(
+            f"{name} has {len(array)} rows where {length} are needed, so row "
+            f"{min(len(array), length)} (counting from 0) has no partner: give one value a row."
+        )
+    return array
+
+
+def durations(values: Any, name: str, *, length: int | None = None) -> Array:
+    """One column of finite numbers, none negative. It may be empty."""
+    array = column(values, name, length=length)
+    if len(array) and not (array.min() >= 0 and array.max() < math.inf):
+        require(~np.isnan(array), values, name, "fill it in or leave the row out")
+        require(array >= 0, values, name, "it cannot be negative; correct the row")
+        require(array < math.inf, values, name, "it must be finite; correct the row")
+    return array
+
+
+def number(value: Any, name: str) -> float:
+    """One finite number."""
+    if not isinstance(value, float) and (np.ndim(value) or not _is_number(value)):
+        raise DataError(f"{name} is {value!r}: give a single number.")
+    if not math.isfinite(float(value)):
+        raise DataError(f"{name} is {value}: give a finite number.")
+    return float(value)
+
+
+def positive(value: Any, name: str) -> float:
+    """One finite number above 0."""
+    if number(value, name) <= 0:
+        raise DataError(f"{name} is {value}: give a number above 0.")
+    return float(value)
+
+
+def fraction(value: Any, name: str) -> float:
+    """One number strictly between 0 and 1."""
+    if not 0 < number(value, name) < 1:
+        raise DataError(f"{name} is {value}: give a fraction between 0 and 1, as 0.95 for 95 %.")
+    return float(value)
+
+
+def choice(value: Any, options: Collection[str], name: str) -> str:
+    """One of `options`."""
+    if not isinstance(value, str) or value not in options:
+        raise DataError(f"{name} is {value!r}: choose from {', '.join(map(repr, options))}.")
+    return value

@@ -1,0 +1,23 @@
+"""The two errors that relia raises, and its one kind of warning."""
+
+import sys
+import warnings
+from pathlib import Path
+
+PACKAGE = str(Path(__file__).parent / "_")[:-1]
+
+
+class DataError(ValueError):
+    """The input is wrong. The message gives the cause, the row if there is one, and the remedy."""
+
+
+class FitError(ValueError):
+    """The input is valid but has no finite estimate. The message says what to do instead."""
+
+
+def warn(message: str) -> None:
+    """Flag weak evidence, at the caller's line however deep in relia it was noticed."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)

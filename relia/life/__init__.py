@@ -1,0 +1,1 @@
+"""One item's lifetime: data, distributions, fitting, intervals and goodness of fit."""
