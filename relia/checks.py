@@ -5,6 +5,7 @@ from collections.abc import Collection
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from relia.errors import DataError
@@ -113,3 +114,13 @@ def choice(value: Any, options: Collection[str], name: str) -> str:
     if not isinstance(value, str) or value not in options:
         raise DataError(f"{name} is {value!r}: choose from {', '.join(map(repr, options))}.")
     return value
+
+
+def labels(values: Any, name: str, *, length: int | None = None, needed: Any = True) -> Any:
+    """One column of names or numbers that identify things. Rows that are `needed` must have one."""
+    array = np.asarray(values, dtype=object)
+    if array.ndim != 1 or length not in (None, len(array)):
+        raise DataError(f"{name} has shape {array.shape}: give one label for each of the rows.")
+    missing = pd.isna(array)
+    require(~(missing & needed), values, name, "give it a label, such as 'unknown'")
+    return np.where(missing, None, array)

@@ -2,9 +2,6 @@
 
 import sys
 import warnings
-from pathlib import Path
-
-PACKAGE = str(Path(__file__).parent / "_")[:-1]
 
 
 class DataError(ValueError):
@@ -18,6 +15,6 @@ class FitError(ValueError):
 def warn(message: str) -> None:
     """Flag weak evidence, at the caller's line however deep in relia it was noticed."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith(PACKAGE):
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(("relia.", "numpy.")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, UserWarning, stacklevel=level)

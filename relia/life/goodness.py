@@ -1,0 +1,105 @@
+"""Kolmogorov-Smirnov and Anderson-Darling tests that allow for fitting and right censoring."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from relia.checks import Array, Seed
+from relia.display import Result
+from relia.errors import DataError, warn
+from relia.life.estimation import estimate
+from relia.life.families import Family
+from relia.life.intervals import Evidence
+from relia.life.likelihood import Rows
+from relia.life.ranks import in_order
+from relia.life.simulation import repeats, usable
+
+# Past this many failures the statistics' distributions have settled, so smaller repeats will do.
+SETTLED = 300
+NAMES = {"ks": "Kolmogorov-Smirnov", "ad": "Anderson-Darling"}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class GoodnessOfFit(Result):
+    """A test's outcome. `critical` is the 5 % value; `classes` is χ²'s table of counts."""
+
+    method: str
+    statistic: float
+    pvalue: float
+    critical: float
+    classes: pd.DataFrame | None = None
+
+    def _summary(self) -> tuple[str, dict[str, Any]]:
+        return self.method, {
+            "statistic": self.statistic,
+            "5 % critical value": self.critical,
+            "p-value": f"{self.pvalue:.3f}" if self.pvalue >= 0.001 else "below 0.001",
+        }
+
+
+def _distance(family: Family, theta: Array, rows: Rows, test: str) -> Array:
+    """√n · D, or A², between the model and the product-limit estimate, up to the last life seen."""
+    hazard = -family.dist(theta[..., None], rows.covariates)._logsf(rows.time)
+    rows, at_risk = in_order(replace(rows, time=np.clip(hazard, 1e-300, 1e300)))
+    hazard, n = rows.time, at_risk[..., 0]
+    after = 1 - np.cumprod(1 - rows.failed * rows.count / at_risk, axis=-1)
+    before = np.concatenate([np.zeros_like(after[..., :1]), after[..., :-1]], axis=-1)
+    model = -np.expm1(-hazard)
+    if test == "ks":
+        return np.sqrt(n) * np.maximum(after - model, model - before).max(axis=-1)
+    # ∫ (step − F)² / (F (1 − F)) dF has a closed form over each step.
+    log_model = np.log(model)
+    pieces = before**2 * np.diff(log_model, prepend=0) + (1 - before) ** 2 * np.diff(
+        hazard, prepend=0
+    )
+    tail = np.where(after[..., -1] == 1, -log_model[..., -1] - 1, -model[..., -1])
+    return n * (pieces.sum(axis=-1) + tail)
+
+
+def _thinned(rows: Rows) -> Rows:
+    """Every k-th failure and every k-th suspension."""
+    share = min(1, SETTLED / rows.failures)
+    count = np.diff(np.round(np.cumsum(rows.count) * share), prepend=0)
+    thinned = replace(rows, count=count).select(count > 0)
+    if rows.failure_censored:  # keep the stop at a failure, wherever the last one kept lies
+        last = thinned.time[thinned.failed].max()
+        return replace(thinned, time=np.where(thinned.failed, thinned.time, last))
+    return thinned
+
+
+@np.errstate(all="ignore")
+def distance_test(evidence: Evidence, test: str, resamples: int, rng: Seed) -> GoodnessOfFit:
+    """Compare the distance with those of refitted samples from the fitted model."""
+    family, theta, rows = evidence.family, evidence.theta, evidence.rows
+    if rows.upper is not None:
+        raise DataError(
+            f"{NAMES[test]} does not apply to interval data: use 'chi2' for grouped counts."
+        )
+    if rows.entry is not None:
+        raise DataError(
+            f"{NAMES[test]} does not apply with late entry: use relia.compare and a probability plot."
+        )
+    if rows.failures <= family.size:
+        raise DataError(
+            f"{NAMES[test]} does not apply with no more failures than parameters: collect more."
+        )
+    if rows.failed.sum() < 0.7 * rows.failures:
+        warn(
+            f"Many failure times are tied, which makes {NAMES[test]} reject too often. "
+            "If they are rounded, give them as intervals and use 'chi2'."
+        )
+    observed = float(_distance(family, theta, rows, test))
+    simulated = [
+        _distance(family, estimate(family, sample, evidence.estimator, theta), sample, test)
+        for sample in repeats(family, theta, _thinned(rows), resamples, rng)
+    ]
+    null = usable(np.concatenate(simulated), "compare families with relia.compare")
+    scale = np.sqrt(rows.count.sum()) if test == "ks" else 1
+    return GoodnessOfFit(
+        f"{NAMES[test]} test, p-value from {len(null):,} refitted simulations",
+        float(observed / scale),
+        float((1 + (null >= observed).sum()) / (1 + len(null))),
+        float(np.quantile(null, 0.95) / scale),
+    )
