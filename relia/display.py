@@ -22,6 +22,10 @@ def figure(value: Any, digits: int = 4) -> str:
     return f"{value + 0.0:.{digits}g}"
 
 
+def pvalue_text(pvalue: float) -> str:
+    return f"{pvalue:.3f}" if pvalue >= 0.001 else "below 0.001"
+
+
 class Result:
     """Base of the result dataclasses, which are declared with ``frozen=True, repr=False``."""
 

@@ -54,7 +54,7 @@ def compare(
 
     >>> table = compare([812, 1082, 1102, 1297, 1356, 1382, 1437, 1521], ["exponential", "weibull"])
     >>> table.attrs["verdict"]
-    'weibull fits best, by 24.2 in AICc.'
+    'weibull fits best, by 18.5 in AICc.'
     """
     life = as_life(life)
     names = list(

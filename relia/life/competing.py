@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from relia.checks import Array, labels
+from relia.checks import Array, Seed, labels
 from relia.display import Result, with_method
 from relia.errors import DataError, FitError
 from relia.life.base import Distribution
@@ -44,6 +44,10 @@ class CompetingRisks(Result):
     @property
     def loglik(self) -> float:
         return sum(result.loglik for result in self.fits.values())
+
+    def _plausible(self, resamples: int, rng: Seed) -> Distribution:
+        generator = np.random.default_rng(rng)
+        return FirstFailure(tuple(f._plausible(resamples, generator) for f in self.fits.values()))
 
     def shares(self) -> pd.DataFrame:
         """The probability that each mode is the one that ends a life."""

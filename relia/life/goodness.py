@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from relia.checks import Array, Seed
-from relia.display import Result
+from relia.display import Result, pvalue_text
 from relia.errors import DataError, warn
 from relia.life.estimation import estimate
 from relia.life.families import Family
@@ -35,7 +35,7 @@ class GoodnessOfFit(Result):
         return self.method, {
             "statistic": self.statistic,
             "5 % critical value": self.critical,
-            "p-value": f"{self.pvalue:.3f}" if self.pvalue >= 0.001 else "below 0.001",
+            "p-value": pvalue_text(self.pvalue),
         }
 
 

@@ -57,6 +57,22 @@ class Evidence:
             )
         return saved[resamples, rng]
 
+    def plausible(self, resamples: int, rng: Seed) -> Array:
+        """Draws of theta for a decision. With many failures the normal approximation serves."""
+        if self.rows.failures > 2 * PIVOTS_UP_TO and self.estimator == "mle":
+            normal = np.random.default_rng(rng).standard_normal((len(self.theta), resamples))
+            return self.theta[:, None] + np.linalg.cholesky(self.covariance) @ normal
+        affordable = max(200, int(2e7 / self.rows.count.sum()))
+        return self.draws(
+            resamples if self.rows.failure_censored else min(resamples, affordable), rng
+        )
+
+    def cutoff(self, method: str, level: float) -> float:
+        """The square root of twice the log-likelihood that may be lost at a bound."""
+        if method == "adjusted" and self.family.size > 1:
+            return adjusted_score(level, self.rows.count.sum(), self.family.size)
+        return normal_score(level)
+
     def choose(self, method: str) -> str:
         """The best method that applies, or the one asked for if it does."""
         family, rows, by_likelihood = self.family, self.rows, self.estimator == "mle"
@@ -111,13 +127,11 @@ class Evidence:
 
         centre = quantity(self.theta[:, None, None], which)[0]
         bounds, finite = np.array([centre, centre]), np.flatnonzero(np.isfinite(centre))
-        z = normal_score(level)
+        z = self.cutoff(method, level)
         if method == "wald":
             errors = profile.standard_errors(quantity, finite, self.theta, self.covariance)
             bounds[:, finite] += np.outer([-z, z], np.nan_to_num(errors))
         elif len(finite):
-            if method == "adjusted" and family.size > 1:
-                z = adjusted_score(level, rows.count.sum(), family.size)
             bounds[:, finite] = profile.likelihood_bounds(
                 family.objective(rows),
                 quantity,

@@ -16,7 +16,8 @@ from relia.life.base import Distribution, Remaining
 from relia.life.chi_square import fitted_chi_square
 from relia.life.goodness import GoodnessOfFit, distance_test
 from relia.life.data import LifeData
-from relia.life.families import Family
+from relia.life.estimation import estimate
+from relia.life.families import FAMILIES, Family
 from relia.life.intervals import Evidence
 from relia.life.likelihood import Rows
 from relia.life.optimise import Objective
@@ -44,6 +45,14 @@ class Request:
     side: str
     resamples: int | None
     rng: Seed
+
+    @property
+    def two_sided_level(self) -> float:
+        level = fraction(self.level, "level")
+        if choice(self.side, ("both", "lower", "upper"), "side") == "both":
+            return level
+        require(level > 0.5, level, "level", "a one-sided bound needs a level above 0.5")
+        return 2 * level - 1
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -106,11 +115,7 @@ class Fit(Result):
         return f"{self.name} by {how}", {**self.params, "loglik": f"{self.loglik:.3f}", **counts}
 
     def _bounds(self, quantity: Objective, size: int, request: Request) -> tuple[Array, str]:
-        level, evidence = fraction(request.level, "level"), self._evidence
-        if choice(request.side, ("both", "lower", "upper"), "side") != "both":
-            if level <= 0.5:
-                raise DataError(f"level is {level}: a one-sided bound needs a level above 0.5.")
-            level = 2 * level - 1
+        level, evidence = request.two_sided_level, self._evidence
         method, resamples = evidence.choose(request.method), request.resamples
         if resamples is None:
             cheap = self._family.location_scale and evidence.rows.failure_censored
@@ -179,7 +184,19 @@ class Fit(Result):
         table = self._table(index, self._parameters, back, request)
         if hasattr(self._family, "ceiling"):
             table.loc["location"] = table.loc["location"].clip(0, self._evidence.rows.latest.min())
+        if self.name == "truncated_normal" and table.attrs["method"] in ("likelihood", "adjusted"):
+            # The exponential is this family's limit as mu falls and sigma grows without end.
+            limit, rows = FAMILIES["exponential"], self._evidence.rows
+            best = limit.loglik(estimate(limit, rows, "mle", limit.start(rows))[:, 0], rows)
+            z = self._evidence.cutoff(table.attrs["method"], request.two_sided_level)
+            if 2 * (self.loglik - best) < z**2:
+                table.loc["mu", "lower"], table.loc["sigma", "upper"] = -np.inf, np.inf
         return table
+
+    def _plausible(self, resamples: int, rng: Seed) -> Distribution:
+        """Distributions that the data allows, in proportion to their confidence, as one object."""
+        theta = self._evidence.plausible(resamples, rng)
+        return self._family.dist(theta[:, np.arange(resamples) % theta.shape[1]])
 
     def _quantiles(self, hazard: Array, age: float) -> Objective:
         left, link = self._left_at(age), LINKS["log" if age else self._age_link][0]

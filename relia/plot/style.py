@@ -1,14 +1,22 @@
 """One look for every figure."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib import pyplot as plt
+from matplotlib import ticker
 from matplotlib.axes import Axes
+
+from relia.errors import DataError
 
 # The Okabe-Ito colours, told apart with any common colour blindness; their yellow is too pale.
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = "osD^vP*"
+DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (6, 1)), (0, (3, 1, 1, 1, 1, 1)))
+MOST_POINTS = 1500
 GREY = "#666666"
 STYLE: Any = {
     "axes.axisbelow": True,
@@ -44,10 +52,72 @@ def axes(ax: Axes | None, *, size: tuple[float, float] | None = None) -> Axes:
 
 
 def plain(text: Any) -> str:
-    """A user's text for a label, with dollar signs kept from starting a formula."""
-    return str(text).replace("$", r"\$")
+    """A user's text for a label: "$" starts no formula, and "_" first hides it from no legend."""
+    label = str(text).replace("$", r"\$")
+    return f" {label}" if label.startswith("_") else label
 
 
 def with_unit(label: str, unit: str | None) -> str:
     """An axis label such as 'Age (h)'."""
     return f"{label} ({plain(unit)})" if unit else label
+
+
+@dataclass(frozen=True)
+class Look:
+    """One group's colour, dashes and marker, so that colour is never the only cue."""
+
+    color: str
+    line: dict[str, Any]
+    points: dict[str, Any]
+    band: dict[str, Any]
+
+
+def next_look(ax: Axes) -> Look:
+    """The look of the next group on these Axes, counting earlier calls."""
+    place = getattr(ax, "_relia_groups", 0)
+    ax._relia_groups = place + 1  # type: ignore[attr-defined]
+    color = COLORS[place % len(COLORS)]
+    return Look(
+        color,
+        {"color": color, "linestyle": DASHES[place % len(DASHES)]},
+        {"color": color, "marker": MARKERS[place % len(MARKERS)], "linestyle": ""},
+        {"color": color, "alpha": 0.15, "linewidth": 0},
+    )
+
+
+def groups(things: Any, label: str | None) -> list[tuple[str | None, Any]]:
+    """(label, thing) pairs from a dict, or from one thing and its label."""
+    if not isinstance(things, Mapping):
+        return [(None if label is None else plain(label), things)]
+    if not things:
+        raise DataError("The dict is empty: give one or more groups to draw.")
+    return [(plain(name), thing) for name, thing in things.items()]
+
+
+def thinned(count: int) -> Any:
+    """Places of the points to draw: all, or a selection that keeps both tails."""
+    if count <= MOST_POINTS:
+        return np.arange(count)
+    half = np.geomspace(1, count / 2 + 1, MOST_POINTS // 2).astype(int) - 1
+    return np.union1d(half, count - 1 - half)
+
+
+def bars(ax: Axes | None, names: list[Any], lengths: list[float], notes: list[str]) -> Axes:
+    """Horizontal bars from the top down, each with a note at its end."""
+    ax = axes(ax, size=(7, 1.2 + 0.3 * len(names)))
+    ax.bar_label(ax.barh(range(len(names)), lengths, color=COLORS[0]), notes, padding=3, fontsize=9)
+    short = [str(name) if len(str(name)) <= 32 else f"{str(name)[:31]}…" for name in names]
+    ax.set_yticks(range(len(names)), [plain(name) for name in short])
+    ax.set(xlim=(0, 1.12 * max(lengths) or 1), ylim=(len(names) - 0.4, -0.6))
+    ax.xaxis.set_major_locator(ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+    ax.grid(False, axis="y")
+    return ax
+
+
+def finish(ax: Axes, xlabel: str, ylabel: str) -> Axes:
+    """Label the axes, and add a legend if anything has a name."""
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    if ax.get_legend_handles_labels()[0]:
+        with mpl.rc_context(STYLE):
+            ax.legend()
+    return ax

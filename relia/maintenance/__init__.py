@@ -1,0 +1,1 @@
+"""Decisions from a life distribution: replacement, spares and wear."""

@@ -1,0 +1,236 @@
+"""When to replace a part before it fails, and whether that pays at all."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from relia.checks import Array, Seed, durations, fraction, positive, require
+from relia.display import Result
+from relia.errors import FitError, warn
+from relia.life.base import Distribution
+from relia.maintenance.renewal import renewal_function
+from relia.maintenance.service import (
+    HAZARDS,
+    area,
+    areas_between,
+    landmarks,
+    mean_service,
+    planning_life,
+)
+
+LEAST_SAVING = 1e-9  # a smaller share of the cost is rounding
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Replacement(Result):
+    """The cheapest policy. `age` is infinite where prevention cannot pay, and `reason` says why.
+
+    For block replacement `age` is the time between blocks. Given a fit, age replacement also has
+    `age_interval`, at `level`, and `probability_pays`, the confidence that some age saves money.
+    """
+
+    policy: str
+    age: float
+    cost_rate: float
+    run_to_failure_rate: float
+    reason: str
+    dist: Distribution
+    preventive_cost: float
+    failure_cost: float
+    age_interval: tuple[float, float] | None = None
+    probability_pays: float | None = None
+    level: float | None = None
+
+    @property
+    def saving(self) -> float:
+        """The share of the run-to-failure cost that is saved."""
+        return 1 - self.cost_rate / self.run_to_failure_rate if np.isfinite(self.age) else 0.0
+
+    @np.errstate(all="ignore")
+    def cost_curve(self, age: Any) -> Any:
+        """The long-run cost for each unit of time, when replacing at each `age`."""
+        ages, place = np.unique(durations(age, "age"), return_inverse=True)
+        require(np.all(ages > 0), 0, "age", "give ages above 0")
+        if self.policy == "block":
+            rates = (
+                self.preventive_cost + self.failure_cost * renewal_function(self.dist, ages)
+            ) / ages
+        else:
+            cost = self.preventive_cost * self.dist.sf(ages) + self.failure_cost * self.dist.cdf(
+                ages
+            )
+            rates = cost / np.cumsum(areas_between(self.dist, np.r_[0, ages]))
+        return rates[place] if np.ndim(age) else rates[0]
+
+    def _summary(self) -> tuple[str, dict[str, Any]]:
+        values: dict[str, Any] = {"age": self.age, "cost rate": self.cost_rate}
+        values.update(
+            {"running to failure": self.run_to_failure_rate, "saving": f"{self.saving:.1%}"}
+        )
+        if self.level:
+            values[f"age, {100 * self.level:g} % interval"] = self.age_interval
+            values["probability that it pays"] = f"{self.probability_pays:.0%}"
+        if np.isinf(self.age):
+            values["why"] = self.reason
+        return f"{self.policy.capitalize()} replacement at least cost", values
+
+
+def _cheapest(
+    dist: Distribution, planned: float, failure: float, hazards: Array = HAZARDS
+) -> tuple[Array, Array]:
+    """The best age and its cost rate, for one distribution or an array of them."""
+    ages = landmarks(dist, hazards)
+    served = np.cumsum(area(dist, ages[:-1], ages[1:]), axis=0)
+    served = np.concatenate([np.zeros_like(served[:1]), served])
+
+    def cost(age: Array) -> Array:
+        return planned - (failure - planned) * np.expm1(dist._logsf(age))
+
+    def at(values: Array, place: Any) -> Array:
+        return np.take_along_axis(values, np.clip(place, 0, len(ages) - 1)[None], 0)[0]
+
+    best = np.asarray(np.nan_to_num(cost(ages) / served, nan=np.inf).argmin(axis=0))
+    low, high = at(ages, best - 1), at(ages, best + 1)
+    for _ in range(50):  # at the optimum, (failure − planned) · hazard equals the cost rate
+        age = (low + high) / 2
+        rate = cost(age) / (at(served, best) + area(dist, at(ages, best), age))
+        late = (failure - planned) * np.exp(dist._logpdf(age) - dist._logsf(age)) > rate
+        low, high = np.where(late, low, age), np.where(late, age, high)
+    waiting = failure / mean_service(dist)
+    pays = (rate < waiting * (1 - LEAST_SAVING)) & (failure > planned) & (best < len(ages) - 1)
+    return np.where(pays, age, np.inf), np.where(pays, rate, waiting)
+
+
+def _reason(
+    dist: Distribution, age: float, planned: float, failure: float, what: str = "cost"
+) -> str:
+    if np.isfinite(age):
+        return f"The hazard rises enough to repay the {what} of planned replacements."
+    if failure <= planned:
+        return (
+            f"A failure has no greater {what} than a planned change, so prevention gains nothing."
+        )
+    hazard = dist.hazard(landmarks(dist)[50:])
+    if (hazard[1:] <= hazard[:-1] * (1 + 1e-6)).all():
+        return (
+            "The hazard is constant or falling, so a new unit is no safer than the one it replaces."
+        )
+    return f"The hazard rises too little to repay the {what} of planned replacements."
+
+
+def age_for_reliability(dist: Any, reliability: float) -> float:
+    """The age at which R(t) has fallen to the target. For an interval, use ``fit.quantile``.
+
+    >>> from relia import Weibull
+    >>> round(age_for_reliability(Weibull(shape=2, scale=1000), 0.90), 1)
+    324.6
+    """
+    age = float(planning_life(dist).isf(fraction(reliability, "reliability")))
+    require(age > 0, reliability, "reliability", "this life is below it from the start; aim lower")
+    return age
+
+
+@np.errstate(all="ignore")
+def age_replacement(
+    dist: Any,
+    preventive_cost: float,
+    failure_cost: float,
+    *,
+    level: float = 0.95,
+    resamples: int = 2000,
+    rng: Seed = 0,
+) -> Replacement:
+    """Replace at age T or at failure; T minimises (c_p R(T) + c_f F(T)) / ∫₀ᵀ R(t) dt.
+
+    `failure_cost` is the whole cost of a failure, the new part included. Given a fit, the optimum
+    is also found for `resamples` plausible distributions; pass ``fit.dist`` to skip that.
+
+    >>> from relia import Weibull
+    >>> round(age_replacement(Weibull(shape=2, scale=1000), preventive_cost=1, failure_cost=5).age)
+    511
+    """
+    life, level = planning_life(dist), fraction(level, "level")
+    costs = positive(preventive_cost, "preventive_cost"), positive(failure_cost, "failure_cost")
+    age, rate = map(float, _cheapest(life, *costs))
+    waiting = costs[1] / float(mean_service(life))
+    result = Replacement("age", age, rate, waiting, _reason(life, age, *costs), life, *costs)
+    if not hasattr(dist, "_plausible"):
+        return result
+    try:
+        ages = _cheapest(dist._plausible(resamples, rng), *costs, HAZARDS[3::4])[0]
+    except FitError as error:
+        warn(f"The replacement age comes with no interval. {error}")
+        return result
+    low, high = np.quantile(
+        ages, [(1 - level) / 2, (1 + level) / 2], method="inverted_cdf"
+    ).tolist()
+    return replace(
+        result,
+        age_interval=(low, high),
+        probability_pays=float(np.isfinite(ages).mean()),
+        level=level,
+    )
+
+
+@np.errstate(all="ignore")
+def block_replacement(dist: Any, preventive_cost: float, failure_cost: float) -> Replacement:
+    """Replace every T whatever the age, and at failures; T minimises (c_p + c_f M(T)) / T.
+
+    >>> from relia import Weibull
+    >>> round(block_replacement(Weibull(shape=2, scale=1000), preventive_cost=1, failure_cost=5).age)
+    508
+    """
+    by_age = age_replacement(planning_life(dist), preventive_cost, failure_cost)
+    never = replace(by_age, policy="block", age=np.inf, cost_rate=by_age.run_to_failure_rate)
+    if np.isinf(by_age.age):  # blocks never cost less than the best age
+        return never
+    longest = 3 * max(by_age.age, float(mean_service(by_age.dist)))
+    ages = np.geomspace(by_age.age / 4, longest, 600)
+    for _ in range(3):
+        best = int(np.argmin(rates := never.cost_curve(ages)))
+        age, rate = float(ages[best]), float(rates[best])
+        ages = np.linspace(ages[max(best - 1, 0)], ages[min(best + 1, len(ages) - 1)], 21)
+    if rate >= never.cost_rate * (1 - 1e-5):
+        return replace(
+            never, reason="Blocks discard too many young parts to pay; replacement by age does pay."
+        )
+    return replace(never, age=age, cost_rate=rate)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class AvailabilityPlan(Result):
+    """The age of highest availability; infinite where prevention cannot raise it."""
+
+    age: float
+    availability: float
+    run_to_failure_availability: float
+    reason: str
+    _downtime: Replacement
+
+    def availability_curve(self, age: Any) -> Any:
+        """The long-run availability when replacing at each `age`."""
+        return 1 / (1 + self._downtime.cost_curve(age))
+
+    def _summary(self) -> tuple[str, dict[str, Any]]:
+        values = {
+            "age": self.age,
+            "availability": f"{self.availability:.3%}",
+            "running to failure": f"{self.run_to_failure_availability:.3%}",
+        }
+        return "Age replacement for highest availability", {**values, "why": self.reason}
+
+
+def age_for_availability(dist: Any, preventive_time: float, repair_time: float) -> AvailabilityPlan:
+    """Age replacement with downtimes as the costs: availability = 1 / (1 + downtime rate).
+
+    >>> from relia import Weibull
+    >>> round(age_for_availability(Weibull(shape=2, scale=1000), 2, 10).availability, 4)
+    0.9919
+    """
+    times = positive(preventive_time, "preventive_time"), positive(repair_time, "repair_time")
+    plan = age_replacement(planning_life(dist), *times)
+    best, waiting = 1 / (1 + plan.cost_rate), 1 / (1 + plan.run_to_failure_rate)
+    return AvailabilityPlan(
+        plan.age, best, waiting, _reason(plan.dist, plan.age, *times, "downtime"), plan
+    )

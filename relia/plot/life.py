@@ -1,0 +1,103 @@
+"""Reliability, density and hazard against age. A dict draws several groups on one Axes."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from relia.checks import Array, durations
+from relia.life.base import as_distribution
+from relia.life.data import LifeData
+from relia.life.empirical import kaplan_meier
+from relia.life.result import Fit
+from relia.plot.style import axes, finish, groups, next_look, thinned, with_unit
+
+
+def _ages(lives: list[Any], times: Any) -> Array:
+    if times is not None:
+        return np.sort(durations(times, "times"))
+    ends = [
+        life.time.max()
+        if isinstance(life, LifeData)
+        else min(as_distribution(life).ppf([0.995, 0.9]) * [1, 3])
+        for life in lives
+    ]
+    return max(ends) * np.linspace(0.002, 1, 300)
+
+
+def _curves(
+    life: Any,
+    formula: str,
+    ylabel: str,
+    ax: Axes | None,
+    times: Any,
+    time_unit: str | None,
+    label: str | None,
+) -> Axes:
+    ax, named = axes(ax), groups(life, label)
+    ages = _ages([life for _, life in named], times)
+    for name, one in named:
+        ax.plot(
+            ages, getattr(as_distribution(one), formula)(ages), label=name, **next_look(ax).line
+        )
+    ax.autoscale()
+    ax.set(xlim=(0, None), ylim=(0, None))
+    return finish(
+        ax, with_unit("Age", time_unit), with_unit(ylabel, time_unit and f"per {time_unit}")
+    )
+
+
+def density(
+    life: Any,
+    *,
+    ax: Axes | None = None,
+    times: Any = None,
+    time_unit: str | None = None,
+    label: str | None = None,
+) -> Axes:
+    """f(t) of a distribution or fit."""
+    return _curves(life, "pdf", "Density", ax, times, time_unit, label)
+
+
+def hazard(
+    life: Any,
+    *,
+    ax: Axes | None = None,
+    times: Any = None,
+    time_unit: str | None = None,
+    label: str | None = None,
+) -> Axes:
+    """The failure rate of a distribution or fit."""
+    return _curves(life, "hazard", "Hazard", ax, times, time_unit, label)
+
+
+def reliability(
+    life: Any,
+    *,
+    ax: Axes | None = None,
+    times: Any = None,
+    time_unit: str | None = None,
+    label: str | None = None,
+    level: float | None = 0.95,
+) -> Axes:
+    """R(t) of a distribution, a fit with its band, or LifeData as Kaplan-Meier steps with theirs."""
+    ax, named = axes(ax), groups(life, label)
+    ages = _ages([life for _, life in named], times)
+    for name, one in named:
+        look = next_look(ax)
+        if isinstance(one, LifeData):
+            table = kaplan_meier(one, level=level or 0.95)[["estimate", "lower", "upper"]]
+            table = table.iloc[thinned(len(table))]
+            x, y = np.r_[0, table.index, one.time.max()], np.vstack([np.ones(3), table])
+            y = np.vstack([y, y[-1]])
+            ax.step(x, y[:, 0], where="post", label=name, **look.line)
+            if level:
+                ax.fill_between(x, y[:, 1], y[:, 2], step="post", **look.band)
+            continue
+        ax.plot(ages, as_distribution(one).sf(ages), label=name, **look.line)
+        if level and isinstance(one, Fit):
+            band = one.reliability(np.linspace(ages[0], ages[-1], 60), level=level)
+            ax.fill_between(band.index, band["lower"], band["upper"], **look.band)
+    ax.autoscale()
+    ax.set(xlim=(0, None), ylim=(0, 1.02))
+    return finish(ax, with_unit("Age", time_unit), "Reliability")

@@ -1,0 +1,86 @@
+"""Figures for machines that are repaired."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from relia.plot.style import COLORS, GREY, axes, bars, finish, next_look, plain, thinned, with_unit
+from relia.repairable import mcf
+from relia.repairable.history import history
+from relia.repairable.power_law import PowerLaw
+from relia.repairable.trend import lagged_pairs
+
+MOST_BARS = 15
+
+
+def pareto(table: pd.DataFrame, *, ax: Axes | None = None, label: str = "Failures") -> Axes:
+    """The table from `relia.pareto` as bars, each marked with the cumulative share."""
+    rows = table.iloc[:MOST_BARS]
+    names, totals, shares = list(rows.index), list(rows["total"]), list(rows["cumulative"])
+    if len(table) > MOST_BARS:
+        names.append(f"{len(table) - MOST_BARS:,} more")
+        totals.append(table["total"].iloc[MOST_BARS:].sum())
+        shares.append(1.0)
+    ax = bars(ax, names, totals, [f"{share:.0%}" for share in shares])
+    return finish(ax, f"{plain(label)}, with cumulative share", "Cause")
+
+
+def mean_cumulative_function(
+    times: Any,
+    end: Any = None,
+    system: Any = None,
+    *,
+    ax: Axes | None = None,
+    model: PowerLaw | None = None,
+    time_unit: str | None = None,
+    label: str | None = None,
+    level: float | None = 0.95,
+) -> Axes:
+    """Failures per machine against age, with their band, beside a constant rate and any `model`.
+
+    This is the trend plot: a curve that bends up is a machine getting worse.
+    """
+    ax, record = axes(ax), history(times, end, system)
+    table = mcf.mean_cumulative_function(times, end, system, level=level or 0.95)
+    table, look, last = table.iloc[thinned(len(table))], next_look(ax), record.end.max()
+    x = np.r_[0, table.index, last]
+    y = np.vstack([np.zeros(3), table[["estimate", "lower", "upper"]]])
+    y = np.vstack([y, y[-1]])
+    ax.step(x, y[:, 0], where="post", label=plain(label or "Observed"), **look.line)
+    if level:
+        ax.fill_between(x, y[:, 1], y[:, 2], step="post", **look.band)
+    if label is None:
+        ax.plot(
+            [0, last],
+            [0, last * len(record.time) / record.end.sum()],
+            ":",
+            color=GREY,
+            label="Constant rate",
+        )
+    if model:
+        ages = np.linspace(0, last, 200)
+        ax.plot(ages, model.expected(ages), label="Power law", **next_look(ax).line)
+    ax.autoscale()
+    ax.set(xlim=(0, None), ylim=(0, None))
+    return finish(
+        ax,
+        with_unit("Operating time", time_unit),
+        "Failures per machine" if len(record.end) > 1 else "Failures so far",
+    )
+
+
+def serial_correlation(
+    gaps: Any,
+    *,
+    system: Any = None,
+    lag: int = 1,
+    ax: Axes | None = None,
+    time_unit: str | None = None,
+) -> Axes:
+    """Each time between failures against an earlier one. Independent gaps show no pattern."""
+    ax, (earlier, later) = axes(ax), lagged_pairs(gaps, system, lag)
+    shown = thinned(len(later))
+    ax.plot(earlier[shown], later[shown], "o", color=COLORS[0])
+    return finish(ax, with_unit("Gap i", time_unit), with_unit(f"Gap i + {lag}", time_unit))

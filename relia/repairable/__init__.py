@@ -1,0 +1,1 @@
+"""A sequence of failures on machines that are repaired: rates, trend and causes."""

@@ -1,0 +1,1 @@
+"""The papers: their data, the ledger of printed numbers, and running the notebooks."""

@@ -1,0 +1,1 @@
+"""Systems of parts: block diagrams and Markov models."""

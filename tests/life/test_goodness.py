@@ -1,0 +1,109 @@
+"""Tests of fit and distribution-free estimates against scipy, lifelines and quadrature."""
+
+import lifelines
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import integrate, stats
+from statsmodels.stats.diagnostic import normal_ad
+
+import relia
+from relia import LifeData
+from relia.life.empirical import turnbull
+from relia.life.likelihood import Rows
+
+T = np.random.default_rng(3).weibull(1.5, 25) * 100
+STOP = np.random.default_rng(4).uniform(20, 250, 25)
+CENSORED = LifeData(np.minimum(T, STOP), T <= STOP)
+
+
+@pytest.mark.parametrize("test", ["ad", "ks"])
+def test_statistic_and_pvalue_match_scipys_monte_carlo(test):
+    theirs = stats.goodness_of_fit(stats.expon, T, known_params={"loc": 0}, statistic=test, rng=0)
+    ours = relia.fit(T, "exponential").goodness_of_fit(test, resamples=5000)
+    assert ours.statistic == approx(theirs.statistic)
+    assert ours.pvalue == approx(theirs.pvalue, abs=0.015)
+
+
+def test_censored_statistics_match_quadrature_on_lifelines_estimate():
+    fit, steps = (
+        relia.fit(CENSORED),
+        lifelines.KaplanMeierFitter().fit(CENSORED.time, CENSORED.failed),
+    )
+    edges, failed = fit.dist.cdf(steps.timeline), 1 - steps.survival_function_.iloc[:, 0].to_numpy()
+    edges = np.r_[edges, 1 if failed[-1] == 1 else edges[-1]]
+    pieces = (
+        integrate.quad(lambda u, c=c: (c - u) ** 2 / (u * (1 - u)), a, b)[0]
+        for a, b, c in zip(edges[:-1], edges[1:], failed, strict=True)
+    )
+    assert fit.goodness_of_fit("ad").statistic == approx(25 * sum(pieces))
+    assert fit.goodness_of_fit("ks").statistic == approx(
+        np.abs([edges[:-1] - failed, edges[1:] - failed]).max()
+    )
+
+
+def test_true_models_give_uniform_pvalues_under_random_censoring():
+    rng, pvalues = np.random.default_rng(0), []
+    for seed in range(200):
+        t, stop = rng.weibull(2, 20), rng.uniform(0, 3, 20)
+        fit = relia.fit(LifeData(np.minimum(t, stop), t <= stop))
+        pvalues.append(fit.goodness_of_fit(resamples=99, rng=seed).pvalue)
+    assert stats.kstest(pvalues, "uniform").pvalue > 0.01
+
+
+def test_a_large_sample_rejects_the_wrong_family_and_matches_statsmodels_on_the_right_one():
+    t = np.random.default_rng(0).lognormal(0, 1, 5000)
+    assert relia.fit(t, "weibull").goodness_of_fit(resamples=199).pvalue == 1 / 200
+    assert relia.fit(t, "lognormal").goodness_of_fit().pvalue == approx(
+        normal_ad(np.log(t))[1], abs=0.015
+    )
+
+
+def test_chi_square_pools_thin_classes_and_matches_scipy():
+    edges = np.arange(7) * 50
+    life = LifeData(edges[:-1], upper=edges[1:], count=[40, 22, 16, 9, 8, 5])
+    ours = relia.chi_square_test(life, relia.Exponential(0.01), fitted=1)
+    expected = 100 * np.diff(stats.expon.cdf([0, 50, 100, 150, 200, 250, np.inf], scale=100))
+    theirs = stats.chisquare([40, 22, 16, 9, 8, 5], expected, ddof=1)
+    assert (ours.statistic, ours.pvalue) == approx(tuple(theirs))
+    assert relia.fit(life, "exponential").goodness_of_fit("chi2").classes["observed"].sum() == 100
+
+
+@pytest.mark.parametrize(
+    ("life", "test"),
+    [
+        (LifeData([0, 1, 2], upper=[1, 2, 3], count=9), "ad"),
+        (LifeData(T, entry=T / 2), "ks"),
+        (LifeData([0, 1, 2, 4], upper=[2, 3, 4, 6], count=20), "chi2"),
+        (LifeData(T[:8]), "chi2"),
+        (CENSORED, "chi2"),
+    ],
+)
+def test_a_test_that_does_not_apply_says_so(life, test):
+    with pytest.raises(relia.DataError, match="does not apply"):
+        relia.fit(life).goodness_of_fit(test)
+
+
+def test_kaplan_meier_matches_lifelines_with_ties_and_late_entry():
+    time, entry = np.ceil(CENSORED.time / 10) * 10, np.arange(25) % 3 * 2.5
+    theirs = lifelines.KaplanMeierFitter().fit(time, CENSORED.failed, entry=entry)
+    ours = relia.kaplan_meier(LifeData(time, CENSORED.failed, entry=entry)).query("estimate > 0")
+    assert ours["estimate"].to_numpy() == approx(theirs.predict(ours.index).to_numpy())
+    assert ours[["lower", "upper"]].to_numpy() == approx(
+        theirs.confidence_interval_.loc[ours.index].to_numpy()
+    )
+
+
+def test_life_table_matches_a_hand_calculation():
+    life = LifeData(
+        [0, 5, 10, 10, 20], [1, 0, 0, 1, 0], upper=[10, None, None, 20, None], count=[3, 2, 1, 2, 2]
+    )
+    table = relia.life_table(life)
+    assert table["at_risk"].tolist() == [9, 4]
+    assert table["reliability"].tolist() == approx([2 / 3, 1 / 3])
+    assert table["hazard"].tolist() == approx(np.log([1.5, 2]) / 10)
+
+
+def test_turnbull_gives_the_observed_fractions_for_single_inspections():
+    life = LifeData([0, 10, 0, 20], [1, 0, 1, 0], upper=[10, None, 20, None], count=[2, 8, 7, 3])
+    assert turnbull(Rows.of(life))[1] == approx([0.2, 0.7], abs=1e-5)
