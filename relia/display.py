@@ -22,6 +22,13 @@ def figure(value: Any, digits: int = 4) -> str:
     return f"{value + 0.0:.{digits}g}"
 
 
+def percent(probability: float) -> str:
+    """A simulated probability, which is never reported as a certainty."""
+    if not 0.005 < probability < 0.995:
+        return "over 99 %" if probability > 0.5 else "under 1 %"
+    return f"{100 * probability:.0f} %"
+
+
 def pvalue_text(pvalue: float) -> str:
     return f"{pvalue:.3f}" if pvalue >= 0.001 else "below 0.001"
 

@@ -54,7 +54,7 @@ def compare(
 
     >>> table = compare([812, 1082, 1102, 1297, 1356, 1382, 1437, 1521], ["exponential", "weibull"])
     >>> table.attrs["verdict"]
-    'weibull fits best, by 18.5 in AICc.'
+    'The weibull fits best, by 18.5 in AICc.'
     """
     life = as_life(life)
     names = list(
@@ -78,7 +78,7 @@ def compare(
         tie = "The data cannot tell the leaders apart. "
         table.loc[leaders, "note"] = (tie + table.loc[leaders, "note"]).str.strip()
     elif np.isfinite(table["delta"]).sum() > 1:
-        verdict = f"{leaders[0]} fits best, by {table['delta'].iloc[1]:.1f} in AICc."
+        verdict = f"The {leaders[0]} fits best, by {table['delta'].iloc[1]:.1f} in AICc."
     else:
         verdict = f"Only {leaders[0]} can be ranked."
     table.attrs["verdict"] = verdict

@@ -40,22 +40,24 @@ class GoodnessOfFit(Result):
 
 
 def _distance(family: Family, theta: Array, rows: Rows, test: str) -> Array:
-    """√n · D, or A², between the model and the product-limit estimate, up to the last life seen."""
+    """√r · D, or A², for r failures. With no suspensions these are the classical statistics.
+
+    If the model holds, the hazard that all running units gather between one failure and the next
+    is exponential, whatever the censoring. Sharing it among the failures yet to come gives the
+    complete sample of r that has the same spacings, and that sample is what is tested.
+    """
     hazard = -family.dist(theta[..., None], rows.covariates)._logsf(rows.time)
-    rows, at_risk = in_order(replace(rows, time=np.clip(hazard, 1e-300, 1e300)))
-    hazard, n = rows.time, at_risk[..., 0]
-    after = 1 - np.cumprod(1 - rows.failed * rows.count / at_risk, axis=-1)
-    before = np.concatenate([np.zeros_like(after[..., :1]), after[..., :-1]], axis=-1)
-    model = -np.expm1(-hazard)
+    rows, at_risk = in_order(replace(rows, time=np.clip(hazard, 1e-300, 1e200)))
+    events, r = rows.failed * rows.count, rows.failures[..., None]
+    to_come = r - np.cumsum(events, axis=-1) + events
+    steps = np.where(to_come > 0, np.diff(rows.time, prepend=0) * at_risk / to_come, 0)
+    model, before = -np.expm1(-np.cumsum(steps, axis=-1)), 1 - to_come / r
     if test == "ks":
-        return np.sqrt(n) * np.maximum(after - model, model - before).max(axis=-1)
+        gaps = np.maximum(before + events / r - model, model - before)
+        return (np.sqrt(r) * gaps).max(axis=-1)
     # ∫ (step − F)² / (F (1 − F)) dF has a closed form over each step.
-    log_model = np.log(model)
-    pieces = before**2 * np.diff(log_model, prepend=0) + (1 - before) ** 2 * np.diff(
-        hazard, prepend=0
-    )
-    tail = np.where(after[..., -1] == 1, -log_model[..., -1] - 1, -model[..., -1])
-    return n * (pieces.sum(axis=-1) + tail)
+    pieces = before**2 * np.diff(np.log(model), prepend=0) + (1 - before) ** 2 * steps
+    return r[..., 0] * (pieces.sum(axis=-1) - np.log(model[..., -1]) - 1)
 
 
 def _thinned(rows: Rows) -> Rows:
@@ -96,7 +98,7 @@ def distance_test(evidence: Evidence, test: str, resamples: int, rng: Seed) -> G
         for sample in repeats(family, theta, _thinned(rows), resamples, rng)
     ]
     null = usable(np.concatenate(simulated), "compare families with relia.compare")
-    scale = np.sqrt(rows.count.sum()) if test == "ks" else 1
+    scale = np.sqrt(rows.failures) if test == "ks" else 1
     return GoodnessOfFit(
         f"{NAMES[test]} test, p-value from {len(null):,} refitted simulations",
         float(observed / scale),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from relia.checks import Array, Seed, durations, fraction, positive, require
-from relia.display import Result
+from relia.display import Result, percent
 from relia.errors import FitError, warn
 from relia.life.base import Distribution
 from relia.maintenance.renewal import renewal_function
@@ -70,7 +70,7 @@ class Replacement(Result):
         )
         if self.level:
             values[f"age, {100 * self.level:g} % interval"] = self.age_interval
-            values["probability that it pays"] = f"{self.probability_pays:.0%}"
+            values["probability that it pays"] = percent(self.probability_pays or 0)
         if np.isinf(self.age):
             values["why"] = self.reason
         return f"{self.policy.capitalize()} replacement at least cost", values

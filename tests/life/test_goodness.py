@@ -1,10 +1,10 @@
-"""Tests of fit and distribution-free estimates against scipy, lifelines and quadrature."""
+"""Tests of fit and distribution-free estimates against scipy, statsmodels and lifelines."""
 
 import lifelines
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import integrate, stats
+from scipy import stats
 from statsmodels.stats.diagnostic import normal_ad
 
 import relia
@@ -25,21 +25,22 @@ def test_statistic_and_pvalue_match_scipys_monte_carlo(test):
     assert ours.pvalue == approx(theirs.pvalue, abs=0.015)
 
 
-def test_censored_statistics_match_quadrature_on_lifelines_estimate():
-    fit, steps = (
-        relia.fit(CENSORED),
-        lifelines.KaplanMeierFitter().fit(CENSORED.time, CENSORED.failed),
-    )
-    edges, failed = fit.dist.cdf(steps.timeline), 1 - steps.survival_function_.iloc[:, 0].to_numpy()
-    edges = np.r_[edges, 1 if failed[-1] == 1 else edges[-1]]
-    pieces = (
-        integrate.quad(lambda u, c=c: (c - u) ** 2 / (u * (1 - u)), a, b)[0]
-        for a, b, c in zip(edges[:-1], edges[1:], failed, strict=True)
-    )
-    assert fit.goodness_of_fit("ad").statistic == approx(25 * sum(pieces))
-    assert fit.goodness_of_fit("ks").statistic == approx(
-        np.abs([edges[:-1] - failed, edges[1:] - failed]).max()
-    )
+@pytest.mark.parametrize("test", ["ad", "ks"])
+def test_censored_statistics_are_scipys_on_the_sample_with_the_same_spacings(test):
+    fit = relia.fit(CENSORED)
+    hazard = fit.dist.cumulative_hazard(CENSORED.time)
+    on_test = [np.minimum(hazard, h).sum() for h in np.sort(hazard[CENSORED.failed])]
+    sample = np.cumsum(np.diff(on_test, prepend=0) / np.arange(len(on_test), 0, -1))
+    known = {"known_params": {"loc": 0, "scale": 1}, "n_mc_samples": 9}
+    theirs = stats.goodness_of_fit(stats.expon, sample, statistic=test, **known)
+    assert fit.goodness_of_fit(test).statistic == approx(theirs.statistic)
+
+
+def test_a_wrong_family_is_rejected_despite_censoring():
+    rng = np.random.default_rng(0)
+    t, stop = rng.weibull(3, 60), rng.uniform(0, 2.5, 60)
+    fit = relia.fit(LifeData(np.minimum(t, stop), t <= stop), "exponential")
+    assert max(fit.goodness_of_fit(test).pvalue for test in ("ad", "ks")) < 0.01
 
 
 def test_true_models_give_uniform_pvalues_under_random_censoring():

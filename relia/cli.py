@@ -1,0 +1,138 @@
+"""The command line. An error is a message and a non-zero exit, never a traceback."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from relia.errors import DataError, FitError
+
+
+def _words(text: str) -> list[str]:
+    return [word.strip() for word in text.split(",")]
+
+
+def _role(text: str) -> tuple[str, str | None]:
+    role, equals, name = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError("write ROLE=NAME, or ROLE= for none")
+    return role.strip(), name or None
+
+
+def _add_analyze_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", type=Path, help="CSV, TSV, text, xlsx, xls or ods")
+    add = command.add_argument_group("output").add_argument
+    add("--out", type=Path, metavar="FILE.html", help="write the full report")
+    add("--json", action="store_true", help="print JSON in place of the summary")
+    add("--tables", type=Path, metavar="DIR", help="write the tables as CSV files")
+    add = command.add_argument_group("questions").add_argument
+    add("--preventive-cost", type=float, metavar="COST", help="of a planned replacement")
+    add("--failure-cost", type=float, metavar="COST", help="of a failure, in full")
+    add("--horizon", type=float, metavar="TIME", help="operating time to stock spares for")
+    add("--units", type=int, metavar="N", help="positions to stock spares for")
+    add("--times", type=_words, metavar="T1,T2", help="ages for the reliability table")
+    add("--dist", metavar="NAME", help="the distribution to use")
+    add("--level", type=float, help="confidence level (0.95)")
+    add = command.add_argument_group("reading the file").add_argument
+    add("--layout", help="lives, wide, service_dates, grouped, between_failures or work_orders")
+    add(
+        "--column",
+        type=_role,
+        action="append",
+        dest="columns",
+        metavar="ROLE=NAME",
+        help="a column's role; repeatable",
+    )
+    add("--time-unit", metavar="UNIT", help="the unit to report in, such as h or days")
+    add("--start", metavar="WHEN", help="date or meter reading at which observation began")
+    add("--end", metavar="WHEN", help="date or meter reading at which it ended")
+    add("--utilisation", type=float, metavar="SHARE", help="share of calendar time in operation")
+    add("--failed-if", type=_words, metavar="A,B", help="the statuses that mean a failure")
+    add("--dayfirst", action=argparse.BooleanOptionalAction, help="03/04 is 3 April")
+    add("--decimal", metavar="MARK", help=". or ,")
+    add("--sheet", help="name, or number from 1")
+    add("--header", type=int, metavar="ROW", help="row of the column names; 0 for none")
+    add("--skip-rows", type=_words, metavar="R1,R2", help="rows to leave out")
+    add("--totals", action=argparse.BooleanOptionalAction, help="drop rows that look like totals")
+    add("--delimiter", metavar="CHAR", help="one character, tab or none")
+    add("--encoding", help="such as cp1250")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="relia", description="Reliability of machines, from failure data to decisions."
+    )
+    parser.add_argument("--version", action="version", version=version("relia"))
+    commands = parser.add_subparsers(dest="command", required=True)
+    reproduce = commands.add_parser(
+        "reproduce", help="run the papers' notebooks and judge every printed number"
+    )
+    reproduce.add_argument(
+        "--out",
+        type=Path,
+        default=Path("reproduction"),
+        metavar="DIR",
+        help="default: reproduction",
+    )
+    _add_analyze_options(
+        commands.add_parser("analyze", help="report on your own failure log", allow_abbrev=False)
+    )
+    init = commands.add_parser("init", help="copy the notebooks and data to a folder")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument("--student", action="store_true", help="leave out the solutions")
+    return parser
+
+
+def _analyze(file: Path, out: Path | None, json: bool, tables: Path | None, **options: Any) -> None:
+    from relia.report.analysis import analyze
+    from relia.report.document import check_output
+
+    if out:
+        check_output(out, file, (".html", ".htm"))
+    options["columns"] = options["columns"] and dict(options["columns"])
+    report = analyze(file, **{name: value for name, value in options.items() if value is not None})
+    if out:
+        report.save(out)
+    if tables:
+        report.save_tables(tables)
+    hint = (
+        f"The full report is in {out}." if out else "For tables and figures, add --out report.html."
+    )
+    print(report.to_json() if json else f"{report}\n\n{hint}")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a terminal may lack a name's letters
+    options = vars(_parser().parse_args(arguments))
+    try:
+        match options.pop("command"):
+            case "analyze":
+                _analyze(**options)
+            case "reproduce":
+                from relia.studies.reproduction import reproduce
+
+                reproduce(**options)
+            case "init":
+                from relia.studies.course import init
+
+                init(**options)
+    except (DataError, FitError, OSError) as error:
+        print(f"relia: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except Exception as error:
+        print(
+            f"relia: unexpected {type(error).__name__}: {error}. Please report it, with the input.",
+            file=sys.stderr,
+        )
+        return 70
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

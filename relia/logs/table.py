@@ -1,0 +1,188 @@
+"""Finding the table in a grid: its header, its rows of data, and what to pass over."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from relia.errors import DataError
+from relia.logs.cells import BLANKS, is_number, is_value, numbers, tidy_text, word
+from relia.logs.reading import Column, Options, Reading, option
+from relia.logs.headers import is_known_header
+from relia.logs.units import unit_named
+
+TOTAL = re.compile(
+    r"((grand |sub ?-?)?totals?( (hours|time|downtime|failures))?|sum|σ|∑|average|mean|ukupno|summe) ?[:=]?( ?[\d.,]+)?"
+)
+
+
+def _header_row(grid: pd.DataFrame) -> int:
+    """The fullest row of words above the data, the later of equals; 0 if there is none."""
+    best, best_key, after_values = 0, (0, 0), False
+    for row, cells in grid.head(60).iterrows():
+        filled = [cell for cell in cells if cell != ""]
+        if not filled or _is_units_row(filled) and best:
+            continue
+        if (
+            any(map(is_value, filled))
+            or all(tidy_text(cell)[:1].isdigit() for cell in filled)
+            and " " not in filled[0]
+        ):
+            # Details of an export, such as "Printed, 2024-03-01", may still precede the header.
+            if is_value(filled[0]) or len(filled) > 2 or best_key[0] > 1 and best_key[1]:
+                break
+            after_values = True
+            continue
+        key = len(filled), sum(map(is_known_header, filled))
+        if key >= best_key and (key[1] or not after_values or key[0] > 2):
+            best, best_key = row, key
+    return best
+
+
+def _is_units_row(filled: list[Any]) -> bool:
+    cells = [tidy_text(cell) for cell in filled]
+    other = r"[(\[][^\d]*[)\]]|[-–]|[dmy]{1,4}[-/.].*"
+    return any(map(unit_named, cells)) and all(
+        unit_named(c) or re.fullmatch(other, c, re.I) for c in cells
+    )
+
+
+def _drop(body: pd.DataFrame, rows: Any, reason: str, reading: Reading) -> pd.DataFrame:
+    reading.skip(body.index[rows].tolist(), reason)
+    return body[~rows] if np.any(rows) else body
+
+
+def _split_header(
+    grid: pd.DataFrame, options: Options, reading: Reading, delimited: bool
+) -> tuple[list[str], pd.DataFrame]:
+    header = _header_row(grid) if options.header is None else options.header
+    if header and header not in grid.index:
+        raise DataError(
+            f"header is {header!r}: give the row of the column names, counting from 1, or 0 for none."
+        )
+    if not header:
+        return [""] * grid.shape[1], grid
+    names = [tidy_text(cell) for cell in grid.loc[header]]
+    reading.skip(
+        grid.index[(grid.index < header) & (grid != "").any(axis=1)].tolist(), "above the header"
+    )
+    body = grid[grid.index > header]
+    if len(body) and _is_units_row([cell for cell in body.iloc[0] if cell != ""]):
+        units = [unit_named(tidy_text(cell)) for cell in body.iloc[0]]
+        names = [
+            f"{name} ({unit})" if unit and name else name
+            for name, unit in zip(names, units, strict=True)
+        ]
+        body = _drop(body, body.index == body.index[0], "units", reading)
+    last = max((place for place, name in enumerate(names) if name), default=len(names))
+    if delimited and (spilt := (body.iloc[:, last + 1 :] != "").any(axis=1)).any():
+        raise DataError(
+            f"Row {spilt.idxmax()} has more cells than the header in row {header}, so its values may be in the wrong "
+            f"columns. Put quotes round values that hold the delimiter, name every column, or give {option('delimiter', ';')}."
+        )
+    return names, _drop(
+        body, (body == grid.loc[header]).all(axis=1).to_numpy(), "the header again", reading
+    )
+
+
+def _without_totals(body: pd.DataFrame, options: Options, reading: Reading) -> pd.DataFrame:
+    if options.totals is False or body.empty:
+        return body
+    labelled = np.zeros(len(body), bool)
+    for _, cells in body.items():
+        places, distinct = Column("", cells).distinct()
+        labelled |= np.array(
+            [
+                isinstance(c, str)
+                and c[:1].isalpha() | (c[:1] == "∑")
+                and bool(TOTAL.fullmatch(word(c)))
+                for c in distinct
+            ]
+        )[places]
+    either = (
+        f"Give {option('totals', True)} to leave it out, or {option('totals', False)} to keep it."
+    )
+    inside = labelled & ~np.logical_and.accumulate(labelled[::-1])[::-1]
+    if inside.any() and not options.totals:
+        raise DataError(
+            f"Row {body.index[inside][0]} looks like a total, in the midst of the data. {either}"
+        )
+    if not labelled.any() and 4 < len(body) <= 100_000 and _last_row_is_a_sum(body):
+        lost_labels = any(
+            last == "" and before != "" and not is_number(before)
+            for before, last in body.iloc[-2:].T.to_numpy()
+        )
+        if not (options.totals or lost_labels):
+            raise DataError(
+                f"Row {body.index[-1]} is the sum of the rows above, so it may be a total. {either}"
+            )
+        labelled[-1] = True
+    return _drop(body, labelled, "totals", reading)
+
+
+def _last_row_is_a_sum(body: pd.DataFrame) -> bool:
+    for _, cells in body.items():
+        for decimal in ".," if is_number(cells.iloc[-1]) else "":
+            try:
+                values = np.nan_to_num(numbers(Column("", cells), decimal, None)[0])
+            except DataError:
+                continue
+            if (
+                np.count_nonzero(values) > 4
+                and abs(values[:-1].sum() / (values[-1] or np.inf) - 1) < 1e-6
+            ):
+                return True
+    return False
+
+
+def find_table(
+    grid: pd.DataFrame, options: Options, reading: Reading, *, named: bool, delimited: bool
+) -> list[Column]:
+    """The columns that hold anything. `named` says that the grid has its column names already."""
+    asked = {str(row) for row in options.skip_rows}
+    if asked:
+        if unknown := asked - set(grid.index.map(str)):
+            raise DataError(f"skip_rows has {sorted(unknown)}, which are not rows of the log.")
+        grid = _drop(grid, grid.index.map(str).isin(asked), "in skip_rows", reading)
+    if grid.shape[1]:
+        remarks = grid.iloc[:, 0].astype(str).str.match(r"```|sep=|#\s*[a-zA-Z]{2,}\s") & (
+            (grid != "").sum(axis=1) == 1
+        )
+        grid = _drop(grid, remarks.to_numpy(), "a comment", reading)
+    if named:
+        names, body = (
+            [
+                ""
+                if isinstance(name, int) or str(name).startswith("Unnamed:")
+                else tidy_text(str(name))
+                for name in grid
+            ],
+            grid,
+        )
+    else:
+        names, body = _split_header(grid, options, reading, delimited)
+    filled = (body != "").sum(axis=1).to_numpy()
+    end = len(filled)
+    while end and (
+        not filled[end - 1] or (filled[end - 1] == 1 and not any(map(is_value, body.iloc[end - 1])))
+    ):
+        end -= 1
+    # Lone words are a footnote only where an empty row sets them off from the table.
+    gaps = np.flatnonzero(filled[end:] == 0)
+    footer = np.arange(len(filled)) > (end + gaps[0] if len(gaps) else len(filled))
+    reading.skip(body.index[footer & (filled > 0)].tolist(), "a note under the table")
+    reading.skip(body.index[:end][filled[:end] == 0].tolist(), "empty")
+    body = _without_totals(body[~footer & (filled > 0)], options, reading)
+    if body.empty:
+        raise DataError(
+            "There are no rows of data: check that the export worked, and header if you gave it."
+        )
+    columns: list[Column] = []
+    for place, name in enumerate(names):
+        cells = body.iloc[:, place]
+        name = name or f"column {place + 1}"
+        name += f" (column {place + 1})" * any(name == column.name for column in columns)
+        if names[place] or not cells.isin(BLANKS).all():
+            columns.append(Column(name, cells))
+    return columns

@@ -1,0 +1,1 @@
+"""From a tidy table to findings, and from findings to a page."""

@@ -1,0 +1,193 @@
+"""The report: findings, tables and figures, and their forms as text, HTML and JSON."""
+
+import base64
+import csv
+import io
+import json
+import math
+import textwrap
+import warnings
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from relia.display import figure
+from relia.errors import DataError
+from relia.life.data import LifeData
+from relia.life.result import Fit
+from relia.logs.reading import Reading
+from relia.templating import render
+
+MOST_ROWS_SHOWN = 40
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    text: str = ""
+    tables: tuple[str, ...] = ()
+    draw: Callable[[Any], Any] | None = None  # takes an Axes
+
+
+def _strict(value: Any) -> Any:
+    """JSON has no infinity or NaN, so they become null."""
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    value = value.item() if hasattr(value, "item") else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _wrapped(text: str, indent: int) -> str:
+    lines = textwrap.fill(text.replace(" %", "\0"), 96, subsequent_indent=" " * indent)
+    return lines.replace("\0", " %")
+
+
+def _cell(value: Any) -> str:
+    return "–" if pd.isna(value) else "∞" if value == math.inf else figure(value)
+
+
+def _shown(table: pd.DataFrame) -> list[str]:
+    """The columns that get a heading: not bounds, which go in brackets, and not empty ones."""
+    return [
+        n
+        for n in table
+        if not n.endswith(("_lower", "_upper")) and (table[n].notna() & (table[n] != "")).any()
+    ]
+
+
+def _picture(draw: Callable[[Any], Any], kind: str) -> bytes:
+    import matplotlib as mpl
+    from matplotlib.figure import Figure
+
+    from relia.plot.style import STYLE
+
+    # As SVG the text stays text, so the browser supplies glyphs that matplotlib's font lacks.
+    with (
+        mpl.rc_context({**STYLE, "svg.fonttype": "none", "svg.hashsalt": "relia"}),
+        warnings.catch_warnings(),
+    ):
+        warnings.simplefilter("ignore", UserWarning)
+        canvas, image = Figure(figsize=(6.4, 3.8)), io.BytesIO()
+        draw(canvas.subplots())
+        canvas.savefig(
+            image, format=kind, metadata={"Date": None, "Creator": None} if kind == "svg" else None
+        )
+    return image.getvalue()
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Report:
+    """What `analyze` returns. `fit` is the life distribution, if one was fitted, for work by hand."""
+
+    reading: Reading
+    findings: tuple[str, ...]
+    tables: dict[str, pd.DataFrame]
+    log: pd.DataFrame
+    life: LifeData | None
+    fit: Fit | None
+    _summary: dict[str, Any] = field(default_factory=dict)
+    _sections: tuple[Section, ...] = ()
+    _input: Path | None = None
+
+    def __repr__(self) -> str:
+        head = [_wrapped(line, 9) for line in str(self.reading).splitlines()]
+        found = [_wrapped(f"- {finding}", 2) for finding in self.findings]
+        return "\n".join([*head, "", *found])
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `to_json` writes."""
+        reading = asdict(self.reading)
+        reading["skipped"] = [
+            {"reason": why, "count": n, "rows": rows}
+            for why, (n, rows) in self.reading.skipped.items()
+        ]
+        tables = {
+            name: table.reset_index().to_dict("records") for name, table in self.tables.items()
+        }
+        return _strict(
+            {"reading": reading, **self._summary, "findings": self.findings, "tables": tables}
+        )
+
+    def to_json(self) -> str:
+        """Strict JSON, the same on every run. What is infinite or unknown is null."""
+        return json.dumps(self.to_dict(), indent=2, allow_nan=False)
+
+    def _section_html(self, section: Section, *, pictured: bool) -> str:
+        image = (
+            base64.b64encode(_picture(section.draw, "svg")).decode()
+            if pictured and section.draw
+            else None
+        )
+        tables = [self.tables[name] for name in section.tables]
+        return render(
+            "section.html",
+            section=section,
+            tables=tables,
+            image=image,
+            cell=_cell,
+            shown=_shown,
+            most=MOST_ROWS_SHOWN,
+        )
+
+    def _opening_html(self) -> str:
+        return render("findings.html", reading=self.reading, findings=self.findings)
+
+    def _repr_html_(self) -> str:
+        return self._opening_html() + "".join(
+            self._section_html(s, pictured=True) for s in self._sections
+        )
+
+    def _ipython_display_(self) -> None:
+        """Figures go out as PNG, which code hosts show and nbval leaves alone."""
+        from IPython.display import display
+
+        display({"text/plain": repr(self), "text/html": self._opening_html()}, raw=True)
+        for section in self._sections:
+            display({"text/html": self._section_html(section, pictured=False)}, raw=True)
+            if section.draw:
+                display({"image/png": _picture(section.draw, "png")}, raw=True)
+
+    def to_html(self) -> str:
+        """One self-contained page."""
+        return render(
+            "report.html",
+            title=f"Reliability report: {self.reading.source}",
+            content=self._repr_html_(),
+        )
+
+    def save(self, path: str | Path) -> None:
+        """Write the page to an .html file."""
+        check_output(Path(path), self._input, (".html", ".htm"))
+        page = self.to_html()
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
+        Path(path).write_text(page, "utf-8")
+
+    def save_tables(self, folder: str | Path) -> None:
+        """Write each table as CSV for a spreadsheet. Text that it would run as a formula gets a '."""
+        paths = {name: Path(folder) / f"{name}.csv" for name in self.tables}
+        for path in paths.values():
+            check_output(path, self._input, (".csv",))
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        for name, table in self.tables.items():
+            inert = table.reset_index().map(
+                lambda v: f"'{v}" if isinstance(v, str) and v.startswith(tuple("=+-@")) else v
+            )
+            inert.to_csv(
+                paths[name], index=False, encoding="utf-8-sig", quoting=csv.QUOTE_NONNUMERIC
+            )
+
+
+def check_output(path: Path, source: Path | None, endings: tuple[str, ...]) -> None:
+    if source and source.exists() and path.exists() and path.samefile(source):
+        raise DataError(
+            f"{path} is the log itself, which is never overwritten: choose another name."
+        )
+    if path.suffix.lower() not in endings:
+        raise DataError(
+            f"{path} does not end in {endings[0]}, and might be someone's data: choose a name that does."
+        )
