@@ -14,8 +14,8 @@ from typing import Any
 
 import numpy as np
 from lifelines import WeibullFitter
-from relife.lifetime_models import Weibull as RelifeWeibull
 from reliability.Fitters import Fit_Weibull_2P
+from relife.lifetime_models import Weibull as RelifeWeibull
 from scipy import stats
 from surpyval import Weibull as SurpyvalWeibull
 

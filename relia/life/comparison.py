@@ -29,6 +29,8 @@ def _row(life: LifeData, name: str, resamples: int, rng: Seed) -> dict[str, Any]
             result = fit(life, name)
             row.update(aicc=result.aicc, loglik=result.loglik)
             row["parameters"] = ", ".join(f"{k} {figure(v)}" for k, v in result.params.items())
+            if result.dist.cdf(0) > 0.01:
+                notes.append(f"It puts {result.dist.cdf(0):.0%} of lives below 0.")
             if np.isinf(result.aicc):
                 notes.append("Too few units for AICc.")
             large = life.units * min(1, SETTLED / life.failures) > MOST_SIMULATED

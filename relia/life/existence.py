@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from relia.errors import FitError
 from relia.life.data import LifeData
 from relia.life.families import Family

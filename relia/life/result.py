@@ -14,10 +14,10 @@ from relia.display import Result, with_method
 from relia.errors import DataError
 from relia.life.base import Distribution, Remaining
 from relia.life.chi_square import fitted_chi_square
-from relia.life.goodness import GoodnessOfFit, distance_test
 from relia.life.data import LifeData
 from relia.life.estimation import estimate
 from relia.life.families import FAMILIES, Family
+from relia.life.goodness import GoodnessOfFit, distance_test
 from relia.life.intervals import Evidence
 from relia.life.likelihood import Rows
 from relia.life.optimise import Objective

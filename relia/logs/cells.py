@@ -14,8 +14,10 @@ from relia.logs.reading import Column, option, printable
 from relia.logs.units import ANY_UNIT, conversion, unit_named
 
 BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "?"}
+# A bare "S" after a number is more likely a suspension than seconds, so it is no unit here.
 NUMBER = re.compile(
-    rf"(>)? ?([-+]?[.,]?\d(?:[\d.,'’ ]*\d)?\.?(?:e[-+]?\d+)?) ?(\+)? ?({ANY_UNIT})?\.? ?(\+)?", re.I
+    rf"(>)? ?([-+]?[.,]?\d(?:[\d.,'’ ]*\d)?\.?(?:e[-+]?\d+)?) ?(\+)? ?(?!s$)({ANY_UNIT})?\.? ?(\+)?",
+    re.I,
 )
 CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 STYLES = {

@@ -26,6 +26,8 @@ CENTRAL = re.compile(
 
 
 def _code_page(raw: bytes) -> str:
+    if re.search(rb"(\x82[\x9f-\xf1]|\x83[\x40-\x96]){3}", raw):  # Japanese kana
+        return "cp932"
     if len(re.findall(rb"[\x80-\xff]{3}", raw)) * 6 > len(re.findall(rb"[\x80-\xff]", raw)):
         from charset_normalizer import from_bytes
 

@@ -45,7 +45,9 @@ def _cell(value: Any) -> str | float:
         return ""
     if isinstance(value, dt.timedelta):
         return f"{value / dt.timedelta(hours=1):.8f} h"
-    return float(value) if isinstance(value, int | float | np.number) else str(value)
+    if isinstance(value, int | float | np.number):
+        return float(value)
+    return str(value).removesuffix(" 00:00:00")
 
 
 def _grid(rows: Iterable[list[Any]]) -> pd.DataFrame:

@@ -81,7 +81,11 @@ class Candidate:
 
     @cached_property
     def kind(self) -> str:
-        dated = re.search(r"\b(date|datetime|timestamp)\b", self.words)
+        dated = bool(re.search(r"\b(date|datetime|timestamp)\b", self.words))
+        if re.fullmatch(
+            r"(restored|repaired|closed|completed|failed|reported)( at| on)?", self.words
+        ):
+            dated = dated or self._share(re.compile(r"[345]\d{4}\b").match) > 0.5  # day numbers
         if self._share(looks_like_date) > 0.3 or (
             dated and self._share(lambda text: text[:1].isdigit()) > 0.5
         ):

@@ -60,6 +60,8 @@ def wide(fields: Fields) -> pd.DataFrame:
 
 def grouped(fields: Fields) -> pd.DataFrame:
     column = fields.roles["to"]
+    if "count" not in fields:
+        fields.reading.note("With no count column, each row is one unit.")
     endless = column.cells.map(
         lambda cell: cells.word(cell) in ("inf", "infinity", "∞", "+")
     ).to_numpy(bool)

@@ -38,7 +38,8 @@ PAPERWORK = {"open", "closed", "complete", "completed", "done", "finished", "in 
 
 def _is_wide(found: list[Candidate]) -> bool:
     """Columns of numbers that end at different rows, none of them named for a role."""
-    data = [c for c in found if not c.numbers_the_rows and c.filled]
+    remarks = [c for c in found if c.kind == T and c.role in ("unknown", "ignored")]
+    data = [c for c in found if not c.numbers_the_rows and c.filled and c not in remarks]
     lengths = {int(np.flatnonzero(c.column.cells != "")[-1]) for c in data}
     roles = [c.role for c in data if c.role not in ("unknown", "group", "machine")]
     paired = sorted(roles) in (["count", "running"], ["running", "status"]) and not any(
@@ -274,7 +275,7 @@ def assign(columns: list[Column], options: Options, reading: Reading) -> dict[st
         else _layout(found, bool(chosen))
     )
     reading.layout = layout
-    reading.columns = {c.name: "ignored" for c in found}
+    reading.columns = {c.name: "ignored" if c.filled else "empty" for c in found}
     if layout == "wide":
         data = [c for c in found if c.filled and c.kind == N and not c.numbers_the_rows]
         reading.columns.update(

@@ -8,8 +8,9 @@ import pandas as pd
 
 from relia.errors import DataError
 from relia.logs.cells import BLANKS, is_number, is_value, numbers, tidy_text, word
-from relia.logs.reading import Column, Options, Reading, option
+from relia.logs.dates import looks_like_date
 from relia.logs.headers import is_known_header
+from relia.logs.reading import Column, Options, Reading, option
 from relia.logs.units import unit_named
 
 TOTAL = re.compile(
@@ -22,15 +23,13 @@ def _header_row(grid: pd.DataFrame) -> int:
     best, best_key, after_values = 0, (0, 0), False
     for row, cells in grid.head(60).iterrows():
         filled = [cell for cell in cells if cell != ""]
-        if not filled or _is_units_row(filled) and best:
+        if not filled or (_is_units_row(filled) and best_key[0] > 1):
             continue
-        if (
-            any(map(is_value, filled))
-            or all(tidy_text(cell)[:1].isdigit() for cell in filled)
-            and " " not in filled[0]
+        if any(map(is_value, filled)) or (
+            all(tidy_text(cell)[:1].isdigit() for cell in filled) and " " not in filled[0]
         ):
             # Details of an export, such as "Printed, 2024-03-01", may still precede the header.
-            if is_value(filled[0]) or len(filled) > 2 or best_key[0] > 1 and best_key[1]:
+            if is_value(filled[0]) or len(filled) > 2 or (best_key[0] > 1 and best_key[1]):
                 break
             after_values = True
             continue
@@ -43,9 +42,8 @@ def _header_row(grid: pd.DataFrame) -> int:
 def _is_units_row(filled: list[Any]) -> bool:
     cells = [tidy_text(cell) for cell in filled]
     other = r"[(\[][^\d]*[)\]]|[-–]|[dmy]{1,4}[-/.].*"
-    return any(map(unit_named, cells)) and all(
-        unit_named(c) or re.fullmatch(other, c, re.I) for c in cells
-    )
+    known = all(unit_named(cell) or re.fullmatch(other, cell, re.I) for cell in cells)
+    return known and (len(cells) > 1 or any(map(unit_named, cells)))
 
 
 def _drop(body: pd.DataFrame, rows: Any, reason: str, reading: Reading) -> pd.DataFrame:
@@ -185,4 +183,33 @@ def find_table(
         name += f" (column {place + 1})" * any(name == column.name for column in columns)
         if names[place] or not cells.isin(BLANKS).all():
             columns.append(Column(name, cells))
-    return columns
+    return _with_clock_times(columns)
+
+
+def _with_clock_times(columns: list[Column]) -> list[Column]:
+    """Join a time of day to the date in the column before it."""
+    joined: list[Column] = []
+    for column in columns:
+        named = re.search(r"\btime$", column.name, re.I) and not re.search(
+            "down|repair", column.name, re.I
+        )
+        day = joined[-1] if named and joined else None
+        if (
+            day
+            and _all(day, r"[^:]*", dates=True)
+            and _all(column, r"\d\d?:\d\d(:\d\d)? ?([ap]m)?")
+        ):
+            joined[-1] = Column(
+                f"{day.name} + {column.name}", (day.cells + " " + column.cells).str.strip()
+            )
+        else:
+            joined.append(column)
+    return joined
+
+
+def _all(column: Column, pattern: str, *, dates: bool = False) -> bool:
+    filled = [str(cell) for cell in column.distinct()[1] if cell != ""]
+    return bool(filled) and all(
+        re.fullmatch(pattern, cell, re.I) and (not dates or looks_like_date(cell))
+        for cell in filled
+    )

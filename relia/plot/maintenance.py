@@ -44,7 +44,13 @@ def _one_cost_curve(ax: Axes, plan: Replacement, name: str | None) -> None:
         best = plan.age, 100 * plan.cost_rate / base
         ax.plot(*best, **look.points)
         ax.annotate(
-            figure(plan.age, 3), best, (0, -14), textcoords="offset points", ha="center", fontsize=9
+            figure(plan.age, 3),
+            best,
+            (0, -14),
+            textcoords="offset points",
+            bbox={"color": "white", "pad": 1},
+            ha="center",
+            fontsize=9,
         )
     if plan.age_interval and plan.age_interval[0] < ages[-1]:
         span = np.minimum(plan.age_interval, ages[-1])

@@ -47,8 +47,10 @@ def axes(ax: Axes | None, *, size: tuple[float, float] | None = None) -> Axes:
     """The caller's Axes, or a new figure in relia's look."""
     if ax is not None:
         return ax
+    # A first figure starts the notebook's backend, which leaving rc_context would switch off.
+    figure = plt.figure(figsize=size or STYLE["figure.figsize"], layout="constrained")
     with mpl.rc_context(STYLE):
-        return plt.subplots(figsize=size)[1]
+        return figure.subplots()
 
 
 def plain(text: Any) -> str:

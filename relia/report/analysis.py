@@ -187,6 +187,7 @@ def analyze(
         log,
         draft.life,
         draft.fit,
+        draft.fits,
         draft.summary,
         tuple(draft.sections),
         path,

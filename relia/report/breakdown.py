@@ -135,8 +135,8 @@ def lives_by(draft: Draft, key: str) -> None:
             if draft.repairable
             else " Each is the life if no other cause acted."
         )
-    drawn = {name: result for name, result in fits.items() if result}
-    drawn = dict(list(drawn.items())[:MOST_DRAWN])
+    draft.fits[key] = {name: result for name, result in fits.items() if result}
+    drawn = dict(list(draft.fits[key].items())[:MOST_DRAWN])
     text += f" The plot shows the first {MOST_DRAWN}." * (len(fitted) > MOST_DRAWN)
     draw = (
         (lambda ax: plot.probability(drawn, ax=ax, time_unit=draft.unit, level=None))

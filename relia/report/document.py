@@ -82,7 +82,8 @@ def _picture(draw: Callable[[Any], Any], kind: str) -> bytes:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Report:
-    """What `analyze` returns. `fit` is the life distribution, if one was fitted, for work by hand."""
+    """What `analyze` returns. For work by hand, `fit` is the life distribution if one was fitted,
+    and ``fits["cause"]`` and ``fits["group"]`` hold each part's Weibull fit."""
 
     reading: Reading
     findings: tuple[str, ...]
@@ -90,6 +91,7 @@ class Report:
     log: pd.DataFrame
     life: LifeData | None
     fit: Fit | None
+    fits: dict[str, dict[Any, Fit]]
     _summary: dict[str, Any] = field(default_factory=dict)
     _sections: tuple[Section, ...] = ()
     _input: Path | None = None

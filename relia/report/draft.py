@@ -27,6 +27,7 @@ class Draft:
     power_law: PowerLaw | None = None
     findings: list[str] = field(default_factory=list)
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    fits: dict[str, dict[Any, Fit]] = field(default_factory=dict)
     sections: list[Section] = field(default_factory=list)
     summary: dict[str, Any] = field(default_factory=dict)
 

@@ -1,20 +1,19 @@
 """The sections on life: which distribution, and what it says."""
 
-import warnings
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from relia import plot
-from relia.display import figure, with_method
+from relia.display import with_method
 from relia.errors import FitError
 from relia.life.comparison import CLOSE, compare
 from relia.life.data import LifeData
 from relia.life.fitting import fit
 from relia.life.result import Fit
 from relia.logs.reading import option
-from relia.report.draft import BOUNDS, Draft, p_is, plural
+from relia.report.draft import Draft, p_is, plural
 from relia.report.samples import life_of
 
 FEWEST_FAILURES = 3
@@ -68,7 +67,7 @@ def _choose(draft: Draft, life: LifeData, weibull: Fit, dist: str | None) -> Fit
     table = compare(life, list(dict.fromkeys([*CANDIDATES, dist or "weibull"])))
     # The exponential is a Weibull with its shape taken as known, which would hide that doubt.
     best = table.index[table.index != "exponential"][0]
-    clear = table.loc["weibull", "aicc"] - table.loc[best, "aicc"] > CLOSE
+    clear = table.loc["weibull", "aicc"] > table.loc[best, "aicc"] + CLOSE
     name = dist or (best if clear else "weibull")
     why = (
         "as asked"

@@ -57,7 +57,7 @@ def judge_trend(log: pd.DataFrame) -> tuple[Trend | None, Trend | None, bool]:
     """Laplace's test, Lewis-Robinson's, and whether together they show a trend.
 
     Laplace alone cries trend when gaps are merely irregular, or parts merely wear out, so
-    Lewis-Robinson must lean the same way. It can also find a trend in gaps too regular for Laplace.
+    Lewis-Robinson must support it. It can also find a trend in gaps too regular for Laplace.
     """
     history, tests = history_of(log), []
     if len(history[0]) < 4:
@@ -70,7 +70,8 @@ def judge_trend(log: pd.DataFrame) -> tuple[Trend | None, Trend | None, bool]:
     laplace, robust = tests
     if laplace is None or robust is None:
         return laplace, robust, False
-    agree = laplace.pvalue < 0.05 and robust.pvalue < 0.2 and laplace.direction == robust.direction
+    bar = 0.05 if len(history[1]) > 1 else 0.1  # on one machine a trend itself weakens the test
+    agree = laplace.pvalue < 0.05 and robust.pvalue < bar and laplace.direction == robust.direction
     return laplace, robust, agree or robust.pvalue < 0.01
 
 

@@ -13,23 +13,23 @@ from relia.errors import DataError
 VERDICTS = ("matches", "rounding", "differs", "not checkable")
 
 
-def last_digit(printed: str) -> int | None:
-    """The power of ten of the last printed digit; None for a word."""
+def last_digit(printed: str) -> int:
+    """The power of ten of the last printed digit."""
     try:
         return int(Decimal(printed).as_tuple().exponent)
     except (InvalidOperation, ValueError):
-        return None
+        raise DataError(
+            f"published.csv has {printed!r}: write it as 1348.13 or 9.991e-5."
+        ) from None
 
 
-def verdict(printed: str, computed: Any) -> str:
+def verdict(printed: str, computed: float) -> str:
     """The printed digits set the tolerance; nothing else can.
 
     >>> verdict("1348.13", 1348.131), verdict("1348.13", 1348.09), verdict("0.0005", 0.000415)
     ('matches', 'rounding', 'differs')
     """
     place = last_digit(printed)
-    if place is None:
-        return "matches" if printed == str(computed) else "differs"
     gap, size, digit = abs(float(computed) - float(printed)), abs(float(printed)), 10.0**place
     if gap <= digit / 2 * (1 + 1e-6):
         return "matches"
@@ -38,11 +38,11 @@ def verdict(printed: str, computed: Any) -> str:
     return "differs"
 
 
-def written(printed: str, computed: Any) -> str:
+def written(printed: str, computed: float) -> str:
     """The computed value, with a digit more than the paper gives and at least three that count."""
     place = last_digit(printed)
-    if place is None or not math.isfinite(computed) or computed == 0:
-        return str(computed if place is None or computed else 0)
+    if not math.isfinite(computed) or computed == 0:
+        return str(computed or 0)
     magnitude = math.floor(math.log10(abs(computed)))
     decimals = max(1 - place, 2 - magnitude)
     return f"{computed:.{decimals + magnitude}e}" if "e" in printed else f"{computed:.{decimals}f}"
@@ -64,7 +64,7 @@ def settle(ledger: pd.DataFrame, notes: pd.DataFrame) -> pd.DataFrame:
     found = ledger["verdict"].copy()
     names = ledger["where"] + ", " + ledger["quantity"]
     for where, pattern, claim, note in notes[["where", "quantity", "verdict", "note"]].to_numpy():
-        rows = (ledger["where"] == where) & [fnmatchcase(q, pattern) for q in ledger["quantity"]]
+        rows = (ledger["where"] == where) & ledger["quantity"].apply(fnmatchcase, args=(pattern,))
         if not rows.any() or claim not in VERDICTS[2:] or not note.strip():
             faults.append(
                 f"{where}, {pattern}: a note needs a printed number, a text, and one of {VERDICTS[2:]}"

@@ -1,9 +1,10 @@
-"""What a notebook shows: the common look, and sliders."""
+"""What a notebook shows: the common look, cross-checks and sliders."""
 
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from relia.display import figure
@@ -15,6 +16,17 @@ def setup() -> None:
 
     use_style()
     pd.set_option("display.float_format", figure, "display.max_colwidth", None)
+
+
+def cross_check(
+    library: str, pairs: Mapping[str, tuple[Any, Any]], *, within: float = 1e-3
+) -> pd.DataFrame:
+    """Our values beside another library's. Raises if a pair differs by over the share `within`."""
+    table = pd.DataFrame(pairs.values(), list(pairs), ["here", library], dtype=float)
+    apart = ~np.isclose(table["here"], table[library], rtol=within, atol=0)
+    if apart.any():
+        raise AssertionError(f"The cross-check with {library} fails:\n{table[apart]}")
+    return table
 
 
 def slider(draw: Callable[[Any], Any], label: str, values: Iterable[Any], *, start: Any) -> None:
