@@ -133,7 +133,8 @@ def main() -> None:
         tracemalloc.start()
         with_relia(*data)
         print(
-            f"Peak memory of a fit, n = {n:,}: {tracemalloc.get_traced_memory()[1] / n:.0f} bytes a row"
+            f"Peak memory of a fit, n = {n:,}: {tracemalloc.get_traced_memory()[1] / n:.0f} "
+            "bytes a row"
         )
         tracemalloc.stop()
 

@@ -53,7 +53,7 @@ def floats(values: Any, name: str) -> Array:
             "such as (end - start) / pd.Timedelta(hours=1)."
         )
     if isinstance(values, np.ma.MaskedArray):
-        return values.astype(float).filled(np.nan)
+        return np.ma.filled(values.astype(float), np.nan)
     if array.dtype.kind in "biuf":
         return array.astype(float)
     cells = [np.nan if str(cell) in ("None", "<NA>") else cell for cell in array.ravel()]
@@ -118,9 +118,10 @@ def choice(value: Any, options: Collection[str], name: str) -> str:
 
 def labels(values: Any, name: str, *, length: int | None = None, needed: Any = True) -> Any:
     """One column of names or numbers that identify things. Rows that are `needed` must have one."""
-    array = np.asarray(values, dtype=object)
+    array = np.array(values, dtype=object)
     if array.ndim != 1 or length not in (None, len(array)):
         raise DataError(f"{name} has shape {array.shape}: give one label for each of the rows.")
     missing = pd.isna(array)
     require(~(missing & needed), values, name, "give it a label, such as 'unknown'")
-    return np.where(missing, None, array)
+    array[missing] = None
+    return array

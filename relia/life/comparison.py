@@ -52,7 +52,8 @@ def compare(
 
     `delta` is the AICc above the best, `weight` is exp(−delta / 2) as a share, and `pvalue` is from
     Anderson-Darling (χ² for grouped counts; `resamples=0` skips the simulation). A family that
-    cannot be fitted or tested keeps its row, with the reason in `note`. ``attrs["verdict"]`` sums up.
+    cannot be fitted or tested keeps its row, with the reason in `note`.
+    ``attrs["verdict"]`` sums up.
 
     >>> table = compare([812, 1082, 1102, 1297, 1356, 1382, 1437, 1521], ["exponential", "weibull"])
     >>> table.attrs["verdict"]

@@ -69,7 +69,7 @@ def kaplan_meier(life: Any, *, level: float = 0.95) -> pd.DataFrame:
     )
     table["estimate"] = estimate
     table["lower"] = np.where(estimate > 0, estimate ** np.exp(z * error), 0)
-    # Once the estimate is 0 the formula fails, but reliability cannot rise, so the last bound holds.
+    # At an estimate of 0 the formula fails, but R cannot rise, so the last bound holds.
     table["upper"] = np.where(estimate > 0, estimate ** np.exp(-z * error), np.nan)
     table["upper"] = table["upper"].ffill().fillna(1.0)
     return with_method(table, "Kaplan-Meier", level)

@@ -40,7 +40,8 @@ def check_estimable(family: Family, life: LifeData, rows: Rows) -> None:
         raise FitError(
             "No unit is known to have outlived a failure: all failures can be at one time, "
             f"{rows.latest.min():g}, and nothing survived longer. The likelihood then has no "
-            f"finite maximum, rising as the spread shrinks to 0. Collect more lives, or {GIVE_SHAPE}."
+            "finite maximum, rising as the spread shrinks to 0. Collect more lives, "
+            f"or {GIVE_SHAPE}."
         )
 
 

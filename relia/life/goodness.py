@@ -63,7 +63,7 @@ def _distance(family: Family, theta: Array, rows: Rows, test: str) -> Array:
 def _thinned(rows: Rows) -> Rows:
     """Every k-th failure and every k-th suspension."""
     share = min(1, SETTLED / rows.failures)
-    count = np.diff(np.round(np.cumsum(rows.count) * share), prepend=0)
+    count: Any = np.diff(np.round(np.cumsum(rows.count) * share), prepend=0)
     thinned = replace(rows, count=count).select(count > 0)
     if rows.failure_censored:  # keep the stop at a failure, wherever the last one kept lies
         last = thinned.time[thinned.failed].max()
@@ -81,7 +81,8 @@ def distance_test(evidence: Evidence, test: str, resamples: int, rng: Seed) -> G
         )
     if rows.entry is not None:
         raise DataError(
-            f"{NAMES[test]} does not apply with late entry: use relia.compare and a probability plot."
+            f"{NAMES[test]} does not apply with late entry: use relia.compare and a probability "
+            "plot."
         )
     if rows.failures <= family.size:
         raise DataError(

@@ -112,7 +112,7 @@ class Evidence:
         family, rows, which = self.family, self.rows, np.arange(size)
         tails = np.array([1 - level, 1 + level]) / 2
         if family.size == 1 and self.estimator == "mle" and method in ("pivotal", "chi-square"):
-            # 2 · exposure / scale^shape is χ²(2r); a test stopped by time adds 2 for its lower bound.
+            # 2 · exposure / scale^shape is χ²(2r); stopping by time adds 2 for the lower bound.
             log_exposure, shape = exposure(family, rows)
             events = rows.failures + np.array([0, method == "chi-square"])
             expected = np.where(events > 0, special.gammaincinv(events, tails), 0)

@@ -43,7 +43,7 @@ class Rows:
 
     def select(self, which: Any) -> "Rows":
         """Some of the rows."""
-        return Rows(*(None if v is None else v[..., which] for v in vars(self).values()))
+        return Rows(**{name: v[..., which] for name, v in vars(self).items() if v is not None})
 
     def samples(self, which: Any) -> "Rows":
         """Some of the samples."""

@@ -29,7 +29,7 @@ def standard_errors(quantity: Objective, which: Any, theta: Array, covariance: A
 
 
 def _balance(loglik: Objective, stretch: Objective, starts: Array) -> tuple[Array, Array]:
-    """Maximise loglik − stretch² from starts[parameter, start, problem]: all summits, and the best."""
+    """Maximise loglik − stretch² from starts[parameter, start, problem]: all, and the best."""
     size, _, problems = starts.shape
 
     def pulled(theta: Array, which: Any) -> Array:

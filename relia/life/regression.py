@@ -100,7 +100,7 @@ class Regression(Result):
         losses = []
         for i in which:
 
-            def without(theta: Array, problems: Any, i: int = i) -> Array:
+            def without(theta: Array, problems: Any, i: Any = i) -> Array:
                 return loglik(np.insert(theta, i, 0, axis=0), problems)
 
             best = maximise(without, np.delete(evidence.theta, i)[:, None])[0]
@@ -113,7 +113,7 @@ class Regression(Result):
         return pd.DataFrame(table, pd.Index(self._ranges, name="covariate"))
 
     def at(self, values: Mapping[str, float] | None = None, /, **named: float) -> Fit:
-        """The fit under given conditions, as ``at(sand=60)``, with the whole model's uncertainty."""
+        """The fit at given values, as ``at(sand=60)``, with the whole model's uncertainty."""
         given = {**dict(values if values is not None else {}), **named}
         if set(given) != set(self._ranges):
             raise DataError(
@@ -122,7 +122,8 @@ class Regression(Result):
         for name, (low, high) in self._ranges.items():
             if not low <= number(given[name], name) <= high:
                 warn(
-                    f"{name} = {given[name]:g} is outside the data, {low:g} to {high:g}: an extrapolation."
+                    f"{name} = {given[name]:g} is outside the data, {low:g} to {high:g}: "
+                    "an extrapolation."
                 )
         family: Any = self._fit._family
         x = (

@@ -76,7 +76,7 @@ def fit_many(rows: Rows) -> Array:
     count, events = (np.atleast_2d(v).T for v in (rows.count, rows.count * rows.failed))
     failures = events.sum(axis=0)
     centre = (y * events).sum(axis=0) / failures
-    low, high, shape = -1 / centre, np.inf, -1.4 / centre
+    low, high, shape = -1 / centre, np.full_like(centre, np.inf), -1.4 / centre
     for _ in range(100):
         weight = np.exp(shape * y)
         weight *= count

@@ -16,7 +16,8 @@ from relia.logs.units import ANY_UNIT, conversion, unit_named
 BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "?"}
 # A bare "S" after a number is more likely a suspension than seconds, so it is no unit here.
 NUMBER = re.compile(
-    rf"(>)? ?([-+]?[.,]?\d(?:[\d.,'’ ]*\d)?\.?(?:e[-+]?\d+)?) ?(\+)? ?(?!s$)({ANY_UNIT})?\.? ?(\+)?",
+    rf"(>)? ?([-+]?[.,]?\d(?:[\d.,'’ ]*\d)?\.?(?:e[-+]?\d+)?)"
+    rf" ?(\+)? ?(?!s$)({ANY_UNIT})?\.? ?(\+)?",
     re.I,
 )
 CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
@@ -202,7 +203,10 @@ def failures(
         )
         return words.isin(wanted).to_numpy()[places]
     failed, running = FAILED | (NO if inverted else YES), RUNNING | (YES if inverted else NO)
-    remedy = f"Use F or S, or list the words that mean a failure, as in {option('failed_if', ['worn', 'broken'])}"
+    remedy = (
+        "Use F or S, or list the words that mean a failure, "
+        f"as in {option('failed_if', ['worn', 'broken'])}"
+    )
     column.refuse(
         ~words.isin(failed | running).to_numpy()[places] & needed, "is not a status", remedy
     )

@@ -12,7 +12,10 @@ from relia.logs.reading import Column, option
 MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"({'|'.join(MONTHS)})[a-z]*\.?"
 _DAY, _YEAR, _GAP = r"(\d\d?)(?:st|nd|rd|th)?", r"(\d{4}|\d\d)", r"(?:[-/ ]|[.,] ?)"
-_TIME = r"\.?(?:(?:t|,? +|, *)(\d\d?)[:.](\d\d)(?::(\d\d(?:\.\d+)?))? *([ap]m)? *(z|utc|[-+]\d\d(?::?\d\d)?)?)?"
+_TIME = (
+    r"\.?(?:(?:t|,? +|, *)(\d\d?)[:.](\d\d)(?::(\d\d(?:\.\d+)?))? *([ap]m)? *(z|utc|"
+    r"[-+]\d\d(?::?\d\d)?)?)?"
+)
 SPELLINGS = {
     order: re.compile(r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?" + date + _TIME, re.I)
     for order, date in {

@@ -54,7 +54,8 @@ def decode(raw: bytes, encoding: str | None, reading: Reading) -> str:
             first = max(len(text.partition("\ufffd")[0]) - 100, 0)
             encoding = _code_page(raw[first : first + 500_000])
             reading.note(
-                f"The text is not UTF-8 and was read as {encoding}; if names look wrong, give encoding."
+                f"The text is not UTF-8 and was read as {encoding}; if names look wrong, "
+                "give encoding."
             )
     try:
         text = raw.decode(encoding or "utf-8")
@@ -63,7 +64,8 @@ def decode(raw: bytes, encoding: str | None, reading: Reading) -> str:
     except UnicodeDecodeError as error:
         row = raw.count(b"\n", 0, error.start) + 1
         raise DataError(
-            f"Row {row} has a byte that is not {encoding or 'UTF-8'} text. Retype it, save the file as "
+            f"Row {row} has a byte that is not {encoding or 'UTF-8'} text. Retype it, "
+            "save the file as "
             f"CSV UTF-8, or name its encoding, as in {option('encoding', 'cp1250')}."
         ) from None
     if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:2000])) > 10 or text.startswith("%PDF"):

@@ -43,7 +43,7 @@ class Fields:
         }
 
     def numbers(self, role: str) -> tuple[Any, str | None]:
-        """Values as written, and their unit. A column's own cells settle its decimal mark, else the others'."""
+        """Values and their unit. The column settles its decimal mark, or else the others do."""
         column = self.roles[role]
         marks = (
             self._marks.get(role)
@@ -70,7 +70,8 @@ class Fields:
         self.reading.time_unit = self.reading.time_unit or unit
         if (factor := conversion(unit, self.reading.time_unit)) is None:
             raise DataError(
-                f"Column {self.roles[role].name!r} is in {unit}, which cannot be turned into {self.reading.time_unit}: check time_unit."
+                f"Column {self.roles[role].name!r} is in {unit}, "
+                f"which cannot be turned into {self.reading.time_unit}: check time_unit."
             )
         if factor != 1:
             self.reading.note(
@@ -85,13 +86,15 @@ class Fields:
         values, unit = self.numbers("downtime")
         if not unit and assumed:
             self.reading.note(
-                f"{self.roles['downtime'].name} names no unit and is taken to be in {assumed}; its header can say otherwise."
+                f"{self.roles['downtime'].name} names no unit and is taken to be in {assumed}; "
+                "its header can say otherwise."
             )
         factor = conversion(unit or assumed, self.reading.time_unit)
         self.reading.downtime_unit = self.reading.time_unit if factor else unit or assumed
         if factor and not self.reading.time_unit and unit not in (None, "h"):
             raise DataError(
-                f"Downtime is in {unit}, but the operating times name no unit: give it, as in {option('time_unit', 'h')}."
+                f"Downtime is in {unit}, but the operating times name no unit: give it, "
+                f"as in {option('time_unit', 'h')}."
             )
         return values * (factor or 1)
 
@@ -114,7 +117,7 @@ class Fields:
         return np.where(pd.isna(values), "unknown", values)
 
     def failed(self, needed: Any = True) -> Any:
-        """By the status column; with none, every row but those marked 1200+ or put down as planned."""
+        """By the status; with none, every row but those marked 1200+ or put down as planned."""
         given, flags = self.options.failed_if, []
         for role in ("status", "running"):
             if role in self:
@@ -147,7 +150,8 @@ class Fields:
         )
         if planned.any():
             self.reading.note(
-                f"{planned.sum():,} rows whose cause reads as planned work or still running are not failures; failed_if can say otherwise."
+                f"{planned.sum():,} rows whose cause reads as planned work or still running are "
+                "not failures; failed_if can say otherwise."
             )
         elif not self.marked.any() and self.reading.layout in ("lives", "service_dates"):
             self.reading.note("With no status column, every finished life counts as a failure.")
@@ -160,7 +164,8 @@ class Fields:
         found = dates.day_first(c for role, c in self.roles.items() if role in DATED)
         if found is not None:
             self.reading.note(
-                f"Dates have the {'day' if found else 'month'} first, as some can be read no other way."
+                f"Dates have the {'day' if found else 'month'} first, "
+                "as some can be read no other way."
             )
         return found
 
@@ -185,7 +190,7 @@ class Fields:
         return hours
 
     def calendar_factor(self) -> float:
-        """What turns hours between dates into the log's unit, which is hours unless time_unit says."""
+        """What turns hours between dates into the log's unit, by default hours."""
         self.reading.time_unit = self.reading.time_unit or "h"
         if (factor := conversion("h", self.reading.time_unit)) is None:
             raise DataError(
@@ -203,7 +208,7 @@ class Fields:
         return factor
 
     def bound(self, name: str, *, dated: bool) -> Any:
-        """The option start or end for each row: one value, or a dict by machine. NaN if not given."""
+        """Each row's start or end, from one value or a dict by machine. NaN if not given."""
 
         def one(value: Any) -> float:
             if not dated:
@@ -222,6 +227,7 @@ class Fields:
         machines = pd.Series(self.labels("machine")).map(lambda label: cells.word(str(label)))
         if odd := set(values) ^ set(machines):
             raise DataError(
-                f"{name} and the log differ on the machines {sorted(odd)[:5]}: give a value for each machine in the log."
+                f"{name} and the log differ on the machines {sorted(odd)[:5]}: "
+                "give a value for each machine in the log."
             )
         return machines.map(values).to_numpy(float)

@@ -84,7 +84,8 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
                 used = table[: table.rfind(b"office:value-type") + 1]
                 rows = sum(map(int, re.findall(rb'number-rows-repeated="(\d+)"', used)))
                 columns = re.findall(
-                    rb'number-columns-repeated="(\d+)"(?:[^>]*value-type|[^>]*><table:table-cell[^>]*value-type)',
+                    rb'number-columns-repeated="(\d+)"(?:[^>]*value-type|'
+                    rb"[^>]*><table:table-cell[^>]*value-type)",
                     used,
                 )
                 _check_extent(rows, max(map(int, columns), default=1))

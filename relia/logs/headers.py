@@ -15,27 +15,98 @@ N, D, T = "number", "date", "text"
 _FAILURE = "(failures?|fail(ed)?|breakdowns?|faults?)"
 # The first rule that fits decides: (role, kinds of cell, a pattern found in the header's words).
 RULES = [
-    ("ignored", {N, D, T}, r"\b(cost|price|rank|labou?r|man|wo|order (no|number|id)|ticket|comments?|notes?|remarks?|description|cttr|mt[bt][fr]|planned (life|hours)|design|target|rated)\b|^(work )?order$|^cum\w* (ttr|repair|down)"),
-    ("running", {N, T}, r"^(is |right |number (of )?)?(censor(ed|ing)?|suspen(ded|sions?)|survived|survivors|(still )?running)( flag| units)?$"),
-    ("meter", {N}, r"meter\b|\b(sm[urh]|ctbf|cum|cumulative|counter|reading|(engine|machine) hours)\b"),
+    (
+        "ignored",
+        {N, D, T},
+        r"\b(cost|price|rank|labou?r|man|wo|order (no|number|id)|ticket|comments?|notes?|"
+        r"remarks?|description|cttr|mt[bt][fr]|planned (life|hours)|design|target|rated)\b|"
+        r"^(work )?order$|^cum\w* (ttr|repair|down)",
+    ),
+    (
+        "running",
+        {N, T},
+        r"^(is |right |number (of )?)?(censor(ed|ing)?|suspen(ded|sions?)|survived|survivors|"
+        r"(still )?running)( flag| units)?$",
+    ),
+    (
+        "meter",
+        {N},
+        r"meter\b|\b(sm[urh]|ctbf|cum|cumulative|counter|reading|(engine|machine) hours)\b",
+    ),
     ("downtime", {N}, r"\bdown ?time\b|\b(ttr|outage|stoppage)\b|\b(repair|down)\b"),
     ("between", {N}, r"\b(tbf|between|up ?time|since (the )?(last|previous)|inter ?arrival)\b"),
     ("entry", {N}, r"\b(entry|entered|truncation)\b"),
-    ("restored", {D}, r"\b(restor\w+|repair\w*|back|return\w*|closed?|complet\w+|finish\w*|fixed|up|restart\w*|resumed?)\b"),
-    ("installed", {N, D}, r"\b(install\w*|fitted|mounted|commission\w*)\b|^(date )?(in service|in|on)( date| since)?$"),
-    ("removed", {N, D}, r"\b(remov\w+|replaced|retired|scrapped)\b|^(date )?(out of service|off|out|replacement)( date)?$"),
+    (
+        "restored",
+        {D},
+        r"\b(restor\w+|repair\w*|back|return\w*|closed?|complet\w+|finish\w*|fixed|up|restart\w*|"
+        r"resumed?)\b",
+    ),
+    (
+        "installed",
+        {N, D},
+        r"\b(install\w*|fitted|mounted|commission\w*)\b|^(date )?(in service|in|on)( date|"
+        r" since)?$",
+    ),
+    (
+        "removed",
+        {N, D},
+        r"\b(remov\w+|replaced|retired|scrapped)\b|^(date )?(out of service|off|out|"
+        r"replacement)( date)?$",
+    ),
     ("begin", {D}, r"\b(start\w*|begin|from)\b"),
     ("finish", {D}, r"\b(end\w*|to|until)\b"),
     ("failure_date", {D}, r""),
-    ("from", {N}, r"^(interval |age |time )?(from|start|begin|lower|left|last (seen )?(ok|good))( age| time| bound| limit)?$"),
-    ("to", {N}, r"^(interval |age |time )?(to|end|until|upper|right|found failed|inspect(ion|ed)( at)?)( age| time| bound| limit)?$"),
-    ("status", {N, T}, r"\b(status|state|outcome)\b|^(is |has )?(failed|failure|event|f s|result|observed)( flag)?$"),
-    ("count", {N}, rf"\b(count|quantity|qty|freq|frequency|pcs)\b|^(n|number|units|failures|events)$|^(number|no|n) (of \w+|{_FAILURE})$"),
-    ("time", {N}, rf"\b(times?|li(fe|ves)|life ?(times?|span)|ttf|age|duration|mileage|distance)\b|^t$|\b({ANY_UNIT}) (run|to|at|in)\b|^(operating|run\w*|service|work\w*|total)? ?({ANY_UNIT})$"),
-    ("cause", {N, T}, rf"\b(causes?|modes?|reason|sub ?system|problem|defect)\b|^{_FAILURE}( (type|code|category))?$|^(failed )?(component|part|category)$"),
-    ("group", {N, T}, r"\b(group|site|pit|mine|quarry|location|plant|type|model|supplier|vendor|make|brand|manufacturer|batch)\b"),
-    ("machine", {N, T}, r"\b(machine|truck|asset|equipment|vehicle|unit|system|fleet|tag|dozer|loader|excavator|conveyor|pump)\b"),
-]  # fmt: skip
+    (
+        "from",
+        {N},
+        r"^(interval |age |time )?(from|start|begin|lower|left|last (seen )?(ok|good))( age|"
+        r" time| bound| limit)?$",
+    ),
+    (
+        "to",
+        {N},
+        r"^(interval |age |time )?(to|end|until|upper|right|found failed|inspect(ion|"
+        r"ed)( at)?)( age| time| bound| limit)?$",
+    ),
+    (
+        "status",
+        {N, T},
+        r"\b(status|state|outcome)\b|^(is |has )?(failed|failure|event|f s|result|"
+        r"observed)( flag)?$",
+    ),
+    (
+        "count",
+        {N},
+        r"\b(count|quantity|qty|freq|frequency|pcs)\b|^(n|number|units|failures|events)$|"
+        rf"^(number|no|n) (of \w+|{_FAILURE})$",
+    ),
+    (
+        "time",
+        {N},
+        r"\b(times?|li(fe|ves)|life ?(times?|span)|ttf|age|duration|mileage|distance)\b|^t$|"
+        rf"\b({ANY_UNIT}) (run|to|at|in)\b|^(operating|run\w*|service|work\w*|"
+        rf"total)? ?({ANY_UNIT})$",
+    ),
+    (
+        "cause",
+        {N, T},
+        rf"\b(causes?|modes?|reason|sub ?system|problem|defect)\b|^{_FAILURE}( (type|code|"
+        r"category))?$|^(failed )?(component|part|category)$",
+    ),
+    (
+        "group",
+        {N, T},
+        r"\b(group|site|pit|mine|quarry|location|plant|type|model|supplier|vendor|make|brand|"
+        r"manufacturer|batch)\b",
+    ),
+    (
+        "machine",
+        {N, T},
+        r"\b(machine|truck|asset|equipment|vehicle|unit|system|fleet|tag|dozer|loader|excavator|"
+        r"conveyor|pump)\b",
+    ),
+]
 RANGE = re.compile(r"(\d[\d.,]*) ?(?:-|–|÷|to) ?(\d[\d.,]*)")
 
 
@@ -76,7 +147,7 @@ class Candidate:
 
     def _share(self, test: Any) -> float:
         return float(
-            np.mean([bool(test(read.tidy_text(cell))) for cell in self.filled[:300]] or [0])
+            np.mean([bool(test(read.tidy_text(cell))) for cell in self.filled[:300]] or [False])
         )
 
     @cached_property

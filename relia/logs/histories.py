@@ -28,7 +28,8 @@ def _note_missing_downtimes(fields: Fields, table: pd.DataFrame) -> None:
     missing = (table["failed"] & table["downtime"].isna()).sum()
     if missing and ("downtime" in fields or "restored" in fields):
         fields.reading.note(
-            f"{missing:,} failures have no downtime: they are left out of MTTR, and no time is taken off for them."
+            f"{missing:,} failures have no downtime: they are left out of MTTR, "
+            "and no time is taken off for them."
         )
 
 
@@ -101,15 +102,18 @@ def _clock(fields: Fields) -> tuple[pd.DataFrame, float]:
             np.nanmax(np.r_[0, factor * fields.dates("restored")]) if "restored" in fields else 0,
         )
         fields.reading.note(
-            f"Observation ends at {dates.written(end[0] / factor)}, the latest date in the log; if it ran later, give end."
+            f"Observation ends at {dates.written(end[0] / factor)}, the latest date in the log; "
+            "if it ran later, give end."
         )
     elif fields.options.end is None:
         fields.reading.note(
-            "Each machine is observed to its last reading; to count the time since, give end or a row marked as running."
+            "Each machine is observed to its last reading; to count the time since, "
+            "give end or a row marked as running."
         )
     if fields.options.start is None:
         fields.reading.note(
-            "Each machine's clock starts at its first order, as its earlier history is unknown; to count from earlier, give start."
+            "Each machine's clock starts at its first order, as its earlier history is unknown; "
+            "to count from earlier, give start."
         )
     columns = {"at": at, "until": until, "start": start, "end": end, "still_down": still_down}
     return _events(

@@ -105,8 +105,10 @@ def _are_dates(fields: Fields) -> bool:
         re.match(r"[345]\d{4}\b|20\d{6}$", cells.word(c)) for c in filled
     ):
         raise DataError(
-            f"Column {column.name!r} could hold dates as numbers, or meter readings. Format the cells as dates "
-            f"or put 'date' in the header; for readings give their unit, as in {option('time_unit', 'h')}."
+            f"Column {column.name!r} could hold dates as numbers, or meter readings. "
+            "Format the cells as dates "
+            "or put 'date' in the header; for readings give their unit, "
+            f"as in {option('time_unit', 'h')}."
         )
     return False
 
@@ -131,7 +133,8 @@ def service_dates(fields: Fields) -> pd.DataFrame:
         if running.any():
             latest = dates.written(end[0]) if dated else f"{end[0]:g}"
             fields.reading.note(
-                f"Units not removed count as running until {latest}, the latest in the log; if the log runs later, give end."
+                f"Units not removed count as running until {latest}, the latest in the log; "
+                "if the log runs later, give end."
             )
     elif (late := removed > end).any():
         fields.reading.note(f"{late.sum():,} units removed after end count as running at end.")

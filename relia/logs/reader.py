@@ -58,7 +58,8 @@ def _check_used(options: Options, reading: Reading, roles: Collection[str]) -> N
     for name, is_unused in unused.items():
         if is_unused and getattr(options, name) is not None:
             raise DataError(
-                f"{name} has no meaning for a {reading.layout} log with the columns {list(roles)}: leave it out."
+                f"{name} has no meaning for a {reading.layout} log with the columns "
+                f"{list(roles)}: leave it out."
             )
 
 

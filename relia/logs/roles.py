@@ -83,7 +83,8 @@ def _layout(found: list[Candidate], settled: bool) -> str:
         )
         if not named and (not machines or len(set(machines[0].filled)) < len(machines[0].filled)):
             raise DataError(
-                "The start and end dates could mark a part's time in service or a machine's time down. "
+                "The start and end dates could mark a part's time in service or a machine's time "
+                "down. "
                 f"Give {option('layout', 'service_dates')} or {option('layout', 'work_orders')}."
             )
         return "work_orders" if named else "service_dates"
@@ -99,7 +100,8 @@ def _layout(found: list[Candidate], settled: bool) -> str:
     ):
         name = times[0].name
         raise DataError(
-            f"Column {name!r} could hold lives, meter readings or downtime. Give {option('layout', 'lives')}, "
+            f"Column {name!r} could hold lives, meter readings or downtime. "
+            f"Give {option('layout', 'lives')}, "
             f"{option('columns', {'meter': name})} or {option('columns', {'downtime': name})}."
         )
     return "lives"
@@ -166,7 +168,8 @@ def _fit_to_layout(found: list[Candidate], layout: str) -> None:
             if not c.numbers_the_rows:
                 raise DataError(
                     f"Column {c.name!r} could count the units or only name them. Give "
-                    f"{option('columns', {'count': c.name})} or {option('columns', {'count': None})}."
+                    f"{option('columns', {'count': c.name})} or "
+                    f"{option('columns', {'count': None})}."
                 )
             c.role = "ignored"
 
@@ -200,7 +203,8 @@ def _one_for(role: str, found: list[Candidate], layout: str, reading: Reading) -
             else ""
         )
         raise DataError(
-            f"Columns {names} could each be the {role}. Choose one, as in {option('columns', {role: names[0]})}{wide}."
+            f"Columns {names} could each be the {role}. Choose one, "
+            f"as in {option('columns', {role: names[0]})}{wide}."
         )
     return fitting[0] if fitting else None
 
@@ -213,12 +217,15 @@ def _check_leftovers(
         unread = not {"status", "running"} & {*roles, *given} and c.role == "unknown"
         if unread and layout in ("lives", "service_dates") and c.is_flag and len(c.vocabulary) > 1:
             raise DataError(
-                f"Column {c.name!r} may say which units failed. If 1 or yes is a failure give {option('columns', {'status': c.name})}, "
-                f"if it is a survivor {option('columns', {'running': c.name})}, and otherwise {option('columns', {'status': None})}."
+                f"Column {c.name!r} may say which units failed. "
+                f"If 1 or yes is a failure give {option('columns', {'status': c.name})}, "
+                f"if it is a survivor {option('columns', {'running': c.name})}, "
+                f"and otherwise {option('columns', {'status': None})}."
             )
         if c.role == "unit" and len({unit_named(word) for word in c.vocabulary}) > 1:
             raise DataError(
-                f"Column {c.name!r} mixes units: put all times in one, or write each unit beside its number."
+                f"Column {c.name!r} mixes units: put all times in one, "
+                "or write each unit beside its number."
             )
         unnamed = layout == "work_orders" and "machine" not in {*roles, *given}
         if (
@@ -228,7 +235,8 @@ def _check_leftovers(
             and 1 < len(c.vocabulary) < len(c.filled)
         ):
             raise DataError(
-                f"No column is named as the machine, but {c.name!r} may be it. Give {option('columns', {'machine': c.name})}, "
+                f"No column is named as the machine, but {c.name!r} may be it. "
+                f"Give {option('columns', {'machine': c.name})}, "
                 f"or {option('columns', {'machine': None})} if the log is one machine's."
             )
         if (
@@ -238,8 +246,10 @@ def _check_leftovers(
             and _rises_within(roles["time"], c.column)
         ):
             raise DataError(
-                f"Column {roles['time'].name!r} only rises within each machine, as a meter does. Give "
-                f"{option('columns', {'meter': roles['time'].name})}, or {option('columns', {'time': roles['time'].name})} for lives."
+                f"Column {roles['time'].name!r} only rises within each machine, as a meter does. "
+                "Give "
+                f"{option('columns', {'meter': roles['time'].name})}, "
+                f"or {option('columns', {'time': roles['time'].name})} for lives."
             )
 
 
@@ -254,7 +264,7 @@ def _rises_within(time: Column, machine: Column) -> bool:
 
 
 def assign(columns: list[Column], options: Options, reading: Reading) -> dict[str, Column]:
-    """The column for each role. Sets the layout in `reading`; in a wide one the roles are groups."""
+    """The column for each role, or in a wide log each group. Sets the layout in `reading`."""
     found, given = [Candidate(column) for column in columns], dict(options.columns or {})
     chosen = {
         choice(role, ROLES, "A role in columns"): _named(found, name)
@@ -290,11 +300,12 @@ def assign(columns: list[Column], options: Options, reading: Reading) -> dict[st
     wanted = [*NEEDS[layout], *TAKES[layout], *COMMON]
     if unused := set(chosen) - set(wanted):
         raise DataError(
-            f"The layout {layout!r} has no use for {sorted(unused)}: drop it from columns, or give layout."
+            f"The layout {layout!r} has no use for {sorted(unused)}: drop it from columns, "
+            "or give layout."
         )
     for role in wanted:
-        if role not in given and (c := _one_for(role, free, layout, reading)):
-            chosen[role], free = c, [other for other in free if other is not c]
+        if role not in given and (one := _one_for(role, free, layout, reading)):
+            chosen[role], free = one, [c for c in free if c is not one]
     roles = {role: c.column for role, c in chosen.items()}
     reading.columns.update({c.name: role for role, c in chosen.items()})
     for c in free:
@@ -310,7 +321,8 @@ def assign(columns: list[Column], options: Options, reading: Reading) -> dict[st
     needs = NEEDS[layout] or ["meter" if "meter" in roles else "failure_date"]
     if missing := [role for role in needs if role not in roles]:
         raise DataError(
-            f"No column looks like the {missing[0]} among {[c.name for c in found]}. Name it, as in "
+            f"No column looks like the {missing[0]} among {[c.name for c in found]}. Name it, "
+            "as in "
             f"{option('columns', {missing[0]: found[-1].name})}, or check header and delimiter."
         )
     _check_leftovers(free, roles, layout, given)

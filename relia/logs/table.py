@@ -14,7 +14,8 @@ from relia.logs.reading import Column, Options, Reading, option
 from relia.logs.units import unit_named
 
 TOTAL = re.compile(
-    r"((grand |sub ?-?)?totals?( (hours|time|downtime|failures))?|sum|σ|∑|average|mean|ukupno|summe) ?[:=]?( ?[\d.,]+)?"
+    r"((grand |sub ?-?)?totals?( (hours|time|downtime|failures))?|sum|σ|∑|average|mean|ukupno|"
+    r"summe) ?[:=]?( ?[\d.,]+)?"
 )
 
 
@@ -57,7 +58,8 @@ def _split_header(
     header = _header_row(grid) if options.header is None else options.header
     if header and header not in grid.index:
         raise DataError(
-            f"header is {header!r}: give the row of the column names, counting from 1, or 0 for none."
+            f"header is {header!r}: give the row of the column names, counting from 1, "
+            "or 0 for none."
         )
     if not header:
         return [""] * grid.shape[1], grid
@@ -76,8 +78,10 @@ def _split_header(
     last = max((place for place, name in enumerate(names) if name), default=len(names))
     if delimited and (spilt := (body.iloc[:, last + 1 :] != "").any(axis=1)).any():
         raise DataError(
-            f"Row {spilt.idxmax()} has more cells than the header in row {header}, so its values may be in the wrong "
-            f"columns. Put quotes round values that hold the delimiter, name every column, or give {option('delimiter', ';')}."
+            f"Row {spilt.idxmax()} has more cells than the header in row {header}, "
+            "so its values may be in the wrong "
+            "columns. Put quotes round values that hold the delimiter, name every column, "
+            f"or give {option('delimiter', ';')}."
         )
     return names, _drop(
         body, (body == grid.loc[header]).all(axis=1).to_numpy(), "the header again", reading

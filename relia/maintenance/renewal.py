@@ -37,7 +37,7 @@ class Lattice:
 
 
 def settling(dist: Distribution) -> tuple[float, float, float]:
-    """Mean life, squared coefficient of variation, and the age from which M(t) is a straight line."""
+    """Mean life, squared coefficient of variation, and the age from which M(t) is straight."""
     ages, mean = landmarks(dist), float(mean_service(dist))
     middles, weights = (ages[1:] + ages[:-1]) / 2 / mean, area(dist, ages[:-1], ages[1:]) / mean
     beyond = np.cumsum((middles * weights)[::-1])[::-1]  # what the tail has yet to add to M(t)
@@ -52,7 +52,7 @@ def settling(dist: Distribution) -> tuple[float, float, float]:
 
 def _later_failures(dist: Distribution, first: Distribution, times: Array) -> Array:
     """The expected failures after the first, on ever finer lattices until two agree."""
-    cells, coarse, best = FEWEST_CELLS, np.inf, np.inf
+    cells, (coarse, best) = FEWEST_CELLS, np.full((2, len(times)), np.inf)
     while True:
         lattice = Lattice(times.max(), cells)
         life = lattice.spectrum(lattice.masses(dist))
@@ -64,7 +64,8 @@ def _later_failures(dist: Distribution, first: Distribution, times: Array) -> Ar
         if (error < TOLERANCE).all() or cells > MOST_CELLS:
             if (error > 1e-4 * np.maximum(best, 1)).any():
                 warn(
-                    f"For this extreme a life the renewal function is good only to {error.max():.0e}."
+                    "For this extreme a life the renewal function is good only to "
+                    f"{error.max():.0e}."
                 )
             return best
 

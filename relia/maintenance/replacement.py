@@ -178,7 +178,7 @@ def block_replacement(dist: Any, preventive_cost: float, failure_cost: float) ->
     """Replace every T whatever the age, and at failures; T minimises (c_p + c_f M(T)) / T.
 
     >>> from relia import Weibull
-    >>> round(block_replacement(Weibull(shape=2, scale=1000), preventive_cost=1, failure_cost=5).age)
+    >>> round(block_replacement(Weibull(shape=2, scale=1000), 1, 5).age)
     508
     """
     by_age = age_replacement(planning_life(dist), preventive_cost, failure_cost)

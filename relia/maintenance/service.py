@@ -18,7 +18,8 @@ def planning_life(life: Any) -> Distribution:
     dist = as_distribution(life)
     if dist.cdf(0) > 0.01:
         warn(
-            f"{dist.cdf(0):.1%} of this distribution lies below age 0 and is taken to fail at once. "
+            f"{dist.cdf(0):.1%} of this distribution lies below age 0 and is taken to fail at "
+            "once. "
             "A truncated normal, Weibull or gamma would model the life better."
         )
     return dist

@@ -56,7 +56,7 @@ class Capped(Distribution):
 
 
 def _one_unit(lives: list[Distribution], horizon: float, age: float, cells: int) -> Array:
-    """P(k replacements), from P(k or more) = P(the first k lives add up to no more than the horizon)."""
+    """P(k replacements), from P(k or more) = P(the first k lives end within the horizon)."""
     lattice = Lattice(horizon, cells)
     total, later = (lattice.spectrum(lattice.masses(Capped(life, age))) for life in lives)
     # A run of planned replacements ends at an exact time, which the lattice would blur.
@@ -105,7 +105,7 @@ def spares(
         cells = 2 ** int(np.clip(np.log2(finest) + 1, 12, 15))
         one, method = _one_unit([opening, dist], horizon, age, cells), "convolution"
         counts = np.arange(len(one))
-        expected = units * (counts @ one)
+        expected = units * float(counts @ one)
         size = int(expected + 12 * np.sqrt(units * ((counts - counts @ one) ** 2 @ one))) + 2 * len(
             one
         )
@@ -124,8 +124,7 @@ def spares(
         )
     covered = np.clip(covered, 0, 1)
     stock = int(np.argmax(covered >= confidence))
-    shown = np.arange(
-        min(np.argmax(covered > 1e-4), stock), max(np.argmax(covered > 1 - 1e-4), stock) + 1
-    )
+    least, most = (int(np.argmax(covered > chance)) for chance in (1e-4, 1 - 1e-4))
+    shown = np.arange(min(least, stock), max(most, stock) + 1)
     table = pd.DataFrame({"coverage": covered[shown]}, pd.Index(shown, name="stock"))
     return Spares(stock, float(expected), float(covered[stock]), confidence, method, table)

@@ -46,9 +46,9 @@ class Curve:
 
     def crossings(self, limit: float, sign: float, level: float) -> Array:
         """Where the path, the band's leading edge and its trailing edge first reach the limit."""
-        excess = sign * poly.polysub(self.coefficients, limit)
+        excess = sign * poly.polysub(self.coefficients, [limit])
 
-        def ahead(polynomial: Array) -> Array:
+        def ahead(polynomial: Any) -> Array:
             roots = poly.polyroots(polynomial)
             return roots.real[(np.abs(roots.imag) < 1e-6 * np.abs(roots)) & (roots.real >= 0)]
 
@@ -85,7 +85,7 @@ class Wear(Result):
 
     @property
     def params(self) -> pd.DataFrame:
-        """a, b (and c) of the formula, and sigma, the scatter about the path (of ln value, if curved so)."""
+        """The formula's a, b and c, and sigma, the scatter on the scale that was fitted."""
         _, degree, _, log_value = PATHS[self.path]
         rows = []
         for curve in self._curves.values():
@@ -217,7 +217,8 @@ def fit_wear(time: Any, value: Any, *, unit: Any = None, path: str = "linear") -
         x, seen = t[rows][used[rows]], y[rows][used[rows]]
         if len(set(x)) <= degree:
             raise FitError(
-                f"Unit {name!r} has readings at {len(set(x))} usable times: a {path} path needs {degree + 1}."
+                f"Unit {name!r} has readings at {len(set(x))} usable times: "
+                f"a {path} path needs {degree + 1}."
             )
         curves[name] = Curve(
             np.log(x) if log_time else x, np.log(seen) if log_value else seen, degree

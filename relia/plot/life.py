@@ -80,7 +80,7 @@ def reliability(
     label: str | None = None,
     level: float | None = 0.95,
 ) -> Axes:
-    """R(t) of a distribution, a fit with its band, or LifeData as Kaplan-Meier steps with theirs."""
+    """R(t) of a distribution or fit, or of LifeData as Kaplan-Meier steps; with any band."""
     ax, named = axes(ax), groups(life, label)
     ages = _ages([life for _, life in named], times)
     for name, one in named:

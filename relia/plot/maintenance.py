@@ -18,9 +18,9 @@ from relia.plot.style import COLORS, GREY, axes, finish, groups, next_look, plai
 def cost_curve(
     plan: Any, *, ax: Axes | None = None, time_unit: str | None = None, label: str | None = None
 ) -> Axes:
-    """Cost against replacement age, as a percentage of running to failure, with the best age marked.
+    """Cost against replacement age, as a share of running to failure, with the best marked.
 
-    `plan` is a replacement result, or a dict of them. For an availability plan the cost is downtime.
+    `plan` is a replacement result, or a dict of them. For availability the cost is downtime.
     """
     ax, what = axes(ax), "Cost"
     for name, one in groups(plan, label):

@@ -13,7 +13,7 @@ from relia.plot.style import COLORS, GREY, axes, bars, finish, next_look, plain,
 from relia.systems.blocks import Block, _block
 from relia.systems.markov import MarkovModel
 
-BOX = {"facecolor": "#E3F0F8", "edgecolor": COLORS[0], "linewidth": 1.2}
+BOX: Any = {"facecolor": "#E3F0F8", "edgecolor": COLORS[0], "linewidth": 1.2}
 RAIL = 0.15  # the room for the wires on each side of parallel branches
 
 
@@ -86,7 +86,11 @@ def state_diagram(model: MarkovModel, *, ax: Axes | None = None) -> Axes:
     centred: Any = {"ha": "center", "va": "center", "fontsize": 9}
     boxes = {
         state: ax.text(
-            *place, _wrapped(state), bbox={"boxstyle": "round,pad=0.7", **BOX}, **centred
+            place[0],
+            place[1],
+            _wrapped(state),
+            bbox={"boxstyle": "round,pad=0.7", **BOX},
+            **centred,
         )
         for state, place in places.items()
     }
@@ -96,7 +100,7 @@ def state_diagram(model: MarkovModel, *, ax: Axes | None = None) -> Axes:
         arrow = {"arrowstyle": "-|>", "connectionstyle": "arc3,rad=0.22", "color": GREY, **ends}
         ax.annotate("", tuple(stop), tuple(start), arrowprops=arrow)
         beside = (start + stop) / 2 + 0.11 * np.array([stop[1] - start[1], start[0] - stop[0]])
-        ax.text(*beside, figure(rate, 3), backgroundcolor="white", zorder=4, **centred)
+        ax.text(beside[0], beside[1], figure(rate, 3), backgroundcolor="white", zorder=4, **centred)
     heights = np.sin(angles)
     ax.set(xlim=(-1.5, 1.5), ylim=(heights.min() - 0.35, heights.max() + 0.35), aspect="equal")
     ax.set_axis_off()

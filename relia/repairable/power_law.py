@@ -159,7 +159,8 @@ def fit_power_law(
     if correct_bias:
         if len(loglik.ends) > 1 or len(record.shares[0]) < 2:
             raise FitError(
-                "An unbiased shape needs one common end and two failures before it: drop correct_bias."
+                "An unbiased shape needs one common end and two failures before it: "
+                "drop correct_bias."
             )
         shape, method = (
             (len(record.shares[0]) - 1) / -loglik.log_ages,

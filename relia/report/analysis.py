@@ -55,14 +55,16 @@ def _tidy(source: Any, options: dict[str, Any]) -> tuple[pd.DataFrame, Reading]:
         return pd.DataFrame(log), reading
     if options or "reading" not in source.attrs or source.empty:
         raise DataError(
-            "This is a table from read_log: pass it, or some of its rows, with no options for reading."
+            "This is a table from read_log: pass it, or some of its rows, "
+            "with no options for reading."
         )
     log, reading = pd.DataFrame(source).reset_index(drop=True), source.attrs["reading"]
     if reading.layout in REPAIRABLE and not np.allclose(
         log["time"].fillna(0).groupby(log["machine"]).cumsum(), log["age"], atol=0
     ):
         raise DataError(
-            "Rows are missing from within a machine's history, or out of order: select whole machines."
+            "Rows are missing from within a machine's history, or out of order: "
+            "select whole machines."
         )
     return log, replace(
         reading, notes=[*reading.notes, f"{len(log):,} rows of the tidy table were passed in."]
@@ -87,13 +89,16 @@ def _overview(draft: Draft) -> None:
     if not draft.repairable:
         about = "about " * bool(life and life.has_intervals)
         draft.findings.append(
-            f"The log holds {plural(logged, 'failure')} and {plural(counts['suspensions'], 'unit')} still running or removed "
-            f"unfailed, over {about}{draft.amount(total)} in all. Each is one unit's life, so a life distribution is the model."
+            f"The log holds {plural(logged, 'failure')} and "
+            f"{plural(counts['suspensions'], 'unit')} still running or removed "
+            f"unfailed, over {about}{draft.amount(total)} in all. Each is one unit's life, "
+            "so a life distribution is the model."
         )
         return
     untimed = logged - counts["failures"]
     draft.findings.append(
-        f"The log holds {plural(logged, 'failure')} on {plural(log['machine'].nunique(), 'machine')}, over {draft.amount(total)} of operation."
+        f"The log holds {plural(logged, 'failure')} on "
+        f"{plural(log['machine'].nunique(), 'machine')}, over {draft.amount(total)} of operation."
         + f" Of these, {untimed:,} only start{'s' * (untimed == 1)} a machine's clock."
         * bool(untimed)
         + " Repaired machines can get worse or better, so the trend is tested first."

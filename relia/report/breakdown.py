@@ -27,7 +27,10 @@ def causes(draft: Draft) -> None:
     by_count = pareto(failures["cause"], failures["count"]).astype({"total": int})
     first = by_count["total"].iloc[0]
     leaders = list(by_count.index[by_count["total"] == first])
-    sentence = f"The commonest cause is {leaders[0]}, with {first:,} of {plural(by_count['total'].sum(), 'failure')}"
+    sentence = (
+        f"The commonest cause is {leaders[0]}, with {first:,} of "
+        f"{plural(by_count['total'].sum(), 'failure')}"
+    )
     sentence += f", tied with {plural(len(leaders) - 1, 'other')}." if len(leaders) > 1 else "."
     draft.add("Causes by count", "", lambda ax: plot.pareto(by_count, ax=ax), pareto=by_count)
     if failures["downtime"].sum() > 0:
@@ -35,7 +38,10 @@ def causes(draft: Draft) -> None:
             pareto(failures["cause"], failures["downtime"].fillna(0)),
             draft.reading.downtime_unit,
         )
-        sentence += f" The most downtime comes from {by_time.index[0]}: {100 * by_time['share'].iloc[0]:.0f} % of it."
+        sentence += (
+            f" The most downtime comes from {by_time.index[0]}: "
+            f"{100 * by_time['share'].iloc[0]:.0f} % of it."
+        )
         label = f"Downtime ({unit})" if unit else "Downtime"
         draft.add(
             "Causes by downtime",
@@ -169,7 +175,8 @@ def rates_by(draft: Draft, key: str) -> None:
         if len(worst) > 1:
             row = table.loc[worst.idxmin()]
             draft.findings.append(
-                f"The lowest MTBF is machine {row.name}'s, {draft.ranged(row['mtbf'], row['mtbf_lower'], row['mtbf_upper'])}; "
+                f"The lowest MTBF is machine {row.name}'s, "
+                f"{draft.ranged(row['mtbf'], row['mtbf_lower'], row['mtbf_upper'])}; "
                 f"among {len(worst):,} machines, some spread is chance."
             )
     text = f"Rates are given for the {len(rows):,} with the most failures." * (

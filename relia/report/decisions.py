@@ -14,7 +14,7 @@ WORTHWHILE = 0.01  # the least saving that is put forward as a plan
 
 
 def _overhaul(draft: Draft, preventive_cost: float, failure_cost: float) -> None:
-    """With repairs that restore nothing, (c_p + c_f (T / scale)^shape) / T has a closed-form minimum."""
+    """Where repairs restore nothing, the cost rate is (c_p + c_f (T / scale)^shape) / T."""
     assert draft.power_law is not None
     shape, scale = draft.power_law.params.values()
     if shape <= 1:
@@ -26,8 +26,10 @@ def _overhaul(draft: Draft, preventive_cost: float, failure_cost: float) -> None
     age = scale * (preventive_cost / (failure_cost * (shape - 1))) ** (1 / shape)
     draft.summary["replacement"] = {"age": age}
     draft.findings.append(
-        f"If the preventive cost buys a machine as good as new, and each repair leaves it as it was, "
-        f"renewing it every {draft.amount(age)} costs least. This rests on the estimated trend alone."
+        "If the preventive cost buys a machine as good as new, "
+        "and each repair leaves it as it was, "
+        f"renewing it every {draft.amount(age)} costs least. "
+        "This rests on the estimated trend alone."
     )
 
 
@@ -57,9 +59,15 @@ def replacement(draft: Draft, preventive_cost: float, failure_cost: float) -> fl
     else:
         sentence = f"Run to failure. {plan.reason}"
     if plan.probability_pays is not None:
-        sentence += f" The probability that planned replacement pays at all is {percent(plan.probability_pays)}."
+        sentence += (
+            " The probability that planned replacement pays at all is "
+            f"{percent(plan.probability_pays)}."
+        )
     draft.findings.append(sentence)
-    text = f"For a planned cost of {figure(preventive_cost)} and a failure cost of {figure(failure_cost)}."
+    text = (
+        f"For a planned cost of {figure(preventive_cost)} and a failure cost of "
+        f"{figure(failure_cost)}."
+    )
     text += (
         " It assumes that planned work, like a repair, makes the machine as good as new."
         * draft.repairable
@@ -81,7 +89,8 @@ def stock(draft: Draft, horizon: float, units: int | None, age: float | None) ->
         expected, lower, upper = table.iloc[0][BOUNDS]
         draft.summary["forecast"] = table.iloc[0].to_dict()
         draft.findings.append(
-            f"If the trend goes on, expect {figure(expected, 3)} failures ({draft.between(lower, upper)}) while each of "
+            f"If the trend goes on, expect {figure(expected, 3)} failures "
+            f"({draft.between(lower, upper)}) while each of "
             f"the log's machines runs another {draft.amount(horizon)}."
             + " The number of units is not used."
             * bool(units)
@@ -104,7 +113,8 @@ def stock(draft: Draft, horizon: float, units: int | None, age: float | None) ->
     sentence = (
         f"Running {plural(units, 'unit')} to failure for {draft.amount(horizon)} takes "
         f"{figure(result.expected, 3)} "
-        f"spares on average; a stock of {result.stock:,} suffices with {100 * draft.level:g} % confidence"
+        f"spares on average; a stock of {result.stock:,} suffices with {100 * draft.level:g} % "
+        "confidence"
     )
     draft.findings.append(
         sentence
@@ -115,5 +125,8 @@ def stock(draft: Draft, horizon: float, units: int | None, age: float | None) ->
         )
     )
     table = pd.DataFrame(rows.values(), pd.Index(rows, name="policy"))
-    text = "Every unit starts new and the fit is taken as true, so add a margin for old units and for a fit to few failures."
+    text = (
+        "Every unit starts new and the fit is taken as true, "
+        "so add a margin for old units and for a fit to few failures."
+    )
     draft.add("Spares", text, lambda ax: plot.spares(result, ax=ax), spares=table)

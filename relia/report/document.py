@@ -170,7 +170,7 @@ class Report:
         Path(path).write_text(page, "utf-8")
 
     def save_tables(self, folder: str | Path) -> None:
-        """Write each table as CSV for a spreadsheet. Text that it would run as a formula gets a '."""
+        """Write each table as CSV. Text that a spreadsheet would run as a formula gets a '."""
         paths = {name: Path(folder) / f"{name}.csv" for name in self.tables}
         for path in paths.values():
             check_output(path, self._input, (".csv",))
@@ -191,5 +191,6 @@ def check_output(path: Path, source: Path | None, endings: tuple[str, ...]) -> N
         )
     if path.suffix.lower() not in endings:
         raise DataError(
-            f"{path} does not end in {endings[0]}, and might be someone's data: choose a name that does."
+            f"{path} does not end in {endings[0]}, and might be someone's data: "
+            "choose a name that does."
         )

@@ -42,7 +42,9 @@ class Draft:
     def amount(self, value: float, unit: str | None = None) -> str:
         return f"{figure(value, 3)} {unit or self.unit or ''}".strip()
 
-    def ranged(self, estimate: float, lower: float, upper: float, unit: str | None = None) -> str:
+    def ranged(
+        self, estimate: float, lower: float, upper: float, *, unit: str | None = None
+    ) -> str:
         """'706 h (95 % interval 482 to 1,081)'."""
         return f"{self.amount(estimate, unit)} ({self.between(lower, upper)})"
 

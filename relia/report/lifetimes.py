@@ -78,13 +78,17 @@ def _choose(draft: Draft, life: LifeData, weibull: Fit, dist: str | None) -> Fit
     )
     pvalue = table.loc[name, "pvalue"]
     poor = (
-        f" Even so it fits poorly ({p_is(pvalue)}): causes or groups may be mixed, and its figures are rough."
-        * bool(pvalue < 0.01)
+        f" Even so it fits poorly ({p_is(pvalue)}): causes or groups may be mixed, "
+        "and its figures are rough." * bool(pvalue < 0.01)
     )
     draft.findings.append(
-        f"The {name.replace('weibull', 'Weibull')} distribution is used, {why}. {table.attrs['verdict']}{poor}"
+        f"The {name.replace('weibull', 'Weibull')} distribution is used, {why}. "
+        f"{table.attrs['verdict']}{poor}"
     )
-    text = "A lower AICc is better, and a delta under 2 is a tie. A p-value below 0.05 speaks against a distribution."
+    text = (
+        "A lower AICc is better, and a delta under 2 is a tie. "
+        "A p-value below 0.05 speaks against a distribution."
+    )
     draft.add("Distributions compared", text, distributions=table)
     return weibull if name == "weibull" else fit(life, name)
 
@@ -95,7 +99,10 @@ def _ageing(draft: Draft, weibull: Fit) -> str:
     if lower > 1:
         meaning = f"The risk of failure rises with {since}, so planned replacement may pay"
     elif upper < 1:
-        meaning = f"The risk of failure falls with {since}, which points to faulty parts or fitting, not wear"
+        meaning = (
+            f"The risk of failure falls with {since}, which points to faulty parts or fitting, "
+            "not wear"
+        )
     else:
         meaning = f"The log does not show whether the risk of failure changes with {since}"
     return f"{meaning}: the Weibull shape is {shape:.2f} ({draft.between(lower, upper)})."
@@ -104,7 +111,7 @@ def _ageing(draft: Draft, weibull: Fit) -> str:
 def lifetimes(draft: Draft, dist: str | None, times: Any) -> None:
     life = life_of(draft.log, pooled=True)
     weibull = try_fit(draft.log, draft.life, "weibull")
-    if isinstance(weibull, str) or life is None:
+    if isinstance(weibull, str) or life is None or draft.life is None:
         return _without_a_fit(draft, str(weibull))
     draft.summary["weibull"] = weibull.params
     weibull = fit(life)
@@ -126,7 +133,10 @@ def lifetimes(draft: Draft, dist: str | None, times: Any) -> None:
     draft.summary.update(
         b10=table.loc["B10 life"].to_dict(), mean_life=table.loc["mean life"].to_dict()
     )
-    sentence = f"One in ten fails by {draft.ranged(*table.loc['B10 life'])}. The mean life is {draft.ranged(*table.loc['mean life'])}."
+    sentence = (
+        f"One in ten fails by {draft.ranged(*table.loc['B10 life'])}. "
+        f"The mean life is {draft.ranged(*table.loc['mean life'])}."
+    )
     if life.failures < 10:
         sentence += (
             f" With {plural(life.failures, 'failure')}, rely on the intervals, not the estimates."
@@ -143,7 +153,10 @@ def lifetimes(draft: Draft, dist: str | None, times: Any) -> None:
         len(life.time) < len(draft.life.time)
     )
     draft.add("Life", text, life=table)
-    text = "Points near the line mean a good fit. The band is the line's confidence interval; ticks mark units still running."
+    text = (
+        "Points near the line mean a good fit. The band is the line's confidence interval; "
+        "ticks mark units still running."
+    )
     draft.add(
         "Probability plot",
         text,

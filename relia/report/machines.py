@@ -43,9 +43,8 @@ def rates(draft: Draft) -> None:
         over = "Averaged over the log, a" if draft.power_law else "A"
         sentences.append(f"{over} machine runs {draft.ranged(*values['MTBF'])} between failures.")
     if "MTTR" in found:
-        sentences.append(
-            f"A repair takes {draft.ranged(*values['MTTR'], draft.reading.downtime_unit)} on average."
-        )
+        unit = draft.reading.downtime_unit
+        sentences.append(f"A repair takes {draft.ranged(*values['MTTR'], unit=unit)} on average.")
     if "availability" in found:
         share, low, high = values["availability"]
         sentences.append(
@@ -59,7 +58,10 @@ def rates(draft: Draft) -> None:
     table["unit"] = [
         {"MTBF": draft.unit, "MTTR": draft.reading.downtime_unit}.get(name) or "" for name in found
     ]
-    text = "The intervals take the failure rate as constant. Availability counts failures only, not planned stops."
+    text = (
+        "The intervals take the failure rate as constant. Availability counts failures only, "
+        "not planned stops."
+    )
     draft.add(
         "MTBF, MTTR and availability",
         text,
@@ -69,19 +71,13 @@ def rates(draft: Draft) -> None:
 
 def trend(draft: Draft) -> None:
     gaps = draft.log["time"].dropna()
-    if (
-        len(gaps) > 7
-        and gaps.nunique() > 5
-        and (gaps.is_monotonic_increasing or gaps.is_monotonic_decreasing)
-    ):
-        if (
-            draft.reading.layout == "between_failures"
-            and "failure_date" not in draft.reading.columns.values()
-        ):
-            draft.findings.append(
-                "The times are in order of size. If they were sorted, any trend below is false: "
-                "restore the order in which they happened, or give layout='lives'."
-            )
+    by_size = gaps.is_monotonic_increasing or gaps.is_monotonic_decreasing
+    undated = {"failure_date", "meter"}.isdisjoint(draft.reading.columns.values())
+    if by_size and undated and gaps.nunique() > 7:
+        draft.findings.append(
+            "The times are in order of size. If they were sorted, any trend below is false: "
+            "restore the order in which they happened, or give layout='lives'."
+        )
     laplace, robust, found = judge_trend(draft.log)
     if laplace is None:
         draft.findings.append(
@@ -108,9 +104,12 @@ def trend(draft: Draft) -> None:
         draft.summary.update(analysis="power_law", power_law=model.params)
         way = "more" if tests[-1].direction == "rising" else "less"
         draft.findings.append(
-            f"Failures are coming {way} often as the machines age ({evidence}). The times between them are "
-            f"then no sample of one life, so a power-law process is fitted in place of a distribution. Its shape "
-            f"is {model.params['shape']:.2f} ({draft.between(*intervals.loc['shape', BOUNDS[1:]])}), and at the "
+            f"Failures are coming {way} often as the machines age ({evidence}). "
+            "The times between them are "
+            "then no sample of one life, so a power-law process is fitted in place of a "
+            "distribution. Its shape "
+            f"is {model.params['shape']:.2f} "
+            f"({draft.between(*intervals.loc['shape', BOUNDS[1:]])}), and at the "
             f"latest age the MTBF is {draft.ranged(*intervals.loc['mtbf'])}."
         )
     else:
@@ -118,11 +117,13 @@ def trend(draft: Draft) -> None:
             laplace.pvalue < 0.05
         )
         draft.findings.append(
-            f"No trend is established ({evidence}), so the times between failures are analysed as lives.{doubt}"
+            f"No trend is established ({evidence}), so the times between failures are analysed "
+            f"as lives.{doubt}"
         )
     draft.add(
         "Trend",
-        "A curve that bends upward means a machine that is getting worse; a straight one, a steady rate.",
+        "A curve that bends upward means a machine that is getting worse; a straight one, "
+        "a steady rate.",
         lambda ax: plot.mean_cumulative_function(
             *history, ax=ax, model=draft.power_law, time_unit=draft.unit, level=draft.level
         ),

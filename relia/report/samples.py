@@ -59,7 +59,8 @@ def judge_trend(log: pd.DataFrame) -> tuple[Trend | None, Trend | None, bool]:
     Laplace alone cries trend when gaps are merely irregular, or parts merely wear out, so
     Lewis-Robinson must support it. It can also find a trend in gaps too regular for Laplace.
     """
-    history, tests = history_of(log), []
+    history = history_of(log)
+    tests: list[Trend | None] = []
     if len(history[0]) < 4:
         return None, None, False
     for method in ("laplace", "lewis_robinson"):

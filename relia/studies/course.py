@@ -38,5 +38,6 @@ def init(folder: Path, *, student: bool = False) -> None:
                 print(f"Kept your {target}, which differs from this edition's.")
     edition = "student's" if student else "teacher's"
     print(
-        f"Wrote {written} files of the {edition} edition. Start with: jupyter lab {folder / 'notebooks'}"
+        f"Wrote {written} files of the {edition} edition. Start with: "
+        f"jupyter lab {folder / 'notebooks'}"
     )

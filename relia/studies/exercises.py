@@ -25,7 +25,8 @@ def respond(answers: pd.DataFrame, exercise: Any, answer: Any) -> str:
     rows = answers[answers["exercise"] == str(exercise)]
     if rows.empty:
         raise DataError(
-            f"Exercise {exercise} has no numeric answer: choose from {sorted(set(answers['exercise']))}."
+            f"Exercise {exercise} has no numeric answer: choose from "
+            f"{sorted(set(answers['exercise']))}."
         )
     if answer is None or answer is ...:
         return f"Exercise {exercise} is not answered yet."

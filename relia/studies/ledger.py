@@ -67,7 +67,8 @@ def settle(ledger: pd.DataFrame, notes: pd.DataFrame) -> pd.DataFrame:
         rows = (ledger["where"] == where) & ledger["quantity"].apply(fnmatchcase, args=(pattern,))
         if not rows.any() or claim not in VERDICTS[2:] or not note.strip():
             faults.append(
-                f"{where}, {pattern}: a note needs a printed number, a text, and one of {VERDICTS[2:]}"
+                f"{where}, {pattern}: a note needs a printed number, a text, "
+                f"and one of {VERDICTS[2:]}"
             )
         stale = rows & (found != ("differs" if claim == "differs" else ""))
         faults += [

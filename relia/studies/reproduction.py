@@ -67,7 +67,8 @@ def reproduce(out: Path) -> None:
         ]
         table.loc["all"] = table.sum()
         print(
-            f"\n{table.to_string()}\n\nOpen {out / 'index.html'}; every number is in {out / 'ledger.csv'}."
+            f"\n{table.to_string()}\n\nOpen {out / 'index.html'}; "
+            f"every number is in {out / 'ledger.csv'}."
         )
     if failed:
         raise DataError(

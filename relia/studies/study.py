@@ -69,7 +69,7 @@ class Study:
         return {name: hashlib.sha256(text.encode()).hexdigest()[:8] for name, text in texts.items()}
 
     def close(self) -> None:
-        """Show the verdicts and the differences, or raise if a printed number is unaccounted for."""
+        """Show the verdicts and the differences, or raise if a number is unaccounted for."""
         from IPython.display import display
 
         rows = ledger.settle(

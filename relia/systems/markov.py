@@ -82,7 +82,8 @@ class MarkovModel(Result):
         lasting = np.flatnonzero((reach <= reach.T).all(axis=1))
         if not reach[np.ix_(lasting, lasting)].all():
             raise DataError(
-                f"There is no single steady state: of {[self.states[i] for i in lasting]}, some never "
+                f"There is no single steady state: of {[self.states[i] for i in lasting]}, "
+                "some never "
                 "lead to the others. Add the missing repairs, or use probabilities(t, start=...)."
             )
         shares = np.zeros(len(rates))
@@ -94,7 +95,7 @@ class MarkovModel(Result):
         rates, times, rows = self._rates(), durations(t, "t"), []
         generator = rates - np.diag(rates.sum(axis=1))
         for time in times:
-            # Squaring here lets each step be scaled to sum to 1; over long times expm's would drift.
+            # Squaring here keeps each row's sum at 1; over long times expm's own would drift.
             halvings = int(np.log2(1 + time * rates.max() / 100))
             step = np.maximum(linalg.expm(generator * (time / 2.0**halvings)), 0)
             for _ in range(halvings):
@@ -104,7 +105,7 @@ class MarkovModel(Result):
         return pd.DataFrame(rows, pd.Index(times, name="time"), self._index())
 
     def mean_time_to_failure(self, failed: Any, *, start: Any = None) -> float:
-        """The mean time to first reach `failed`, a state or a list; infinite if it may never come."""
+        """The mean time to first reach `failed`, a state or a list; infinite if not certain."""
         several = isinstance(failed, list | set | tuple) and failed not in self.states
         down, origin = (
             [self._place(s) for s in (failed if several else [failed])],
@@ -118,7 +119,7 @@ class MarkovModel(Result):
         rates[down], rates[down, origin] = 0, back
         reach = _reachable(rates)
         visited = np.flatnonzero(reach[origin])
-        if not reach[np.ix_(visited, down)].any(axis=1).all():
+        if not reach[np.ix_(visited, np.array(down))].any(axis=1).all():
             return np.inf
         shares, is_down = _balance(rates[np.ix_(visited, visited)]), np.isin(visited, down)
         return float(shares[~is_down].sum() / (back * shares[is_down].sum()))

@@ -98,7 +98,8 @@ def test_grouped_counts(read, text):
 
 def test_times_between_failures_with_repairs_in_other_units(read):
     log = read(
-        "#,TTR (min),CTTR,Cause,TBF (h),CTBF\n1,30,30,Engine,430,430\n2,90,120,Suspension,770,1200\n"
+        "#,TTR (min),CTTR,Cause,TBF (h),CTBF\n1,30,30,Engine,430,430\n"
+        "2,90,120,Suspension,770,1200\n"
     )
     assert log[["time", "age", "downtime"]].to_numpy().tolist() == [
         [430, 430, 0.5],
@@ -117,7 +118,10 @@ def test_work_orders_exclude_downtime_and_censor_the_last_gap(read):
 
 
 def test_work_orders_by_meter(read):
-    text = "Asset,Hour meter,Downtime,Type\nA,1500,3,Breakdown\nA,1000,2,Breakdown\nA,1700,1,PM\nB,300,4,Breakdown\n"
+    text = (
+        "Asset,Hour meter,Downtime,Type\nA,1500,3,Breakdown\nA,1000,2,Breakdown\nA,1700,1,PM\n"
+        "B,300,4,Breakdown\n"
+    )
     assert lives(read(text)) == [(500, True), (200, False)]
     assert lives(read(text, start=0, end={"a": 2000, "B": 400})) == [
         (1000, True),
@@ -144,7 +148,10 @@ def test_a_machine_still_under_repair_has_run_no_further(read):
 
 
 def test_dates_and_clock_times_in_columns_of_their_own(read):
-    text = "Machine,Date,Time,Downtime (h)\nA,2024-01-01,08:00,2\nA,2024-01-01,18:30,1\nA,2024-01-02,07:30,1\n"
+    text = (
+        "Machine,Date,Time,Downtime (h)\nA,2024-01-01,08:00,2\nA,2024-01-01,18:30,1\n"
+        "A,2024-01-02,07:30,1\n"
+    )
     assert lives(read(text)) == [(8.5, True), (12, True)]
 
 

@@ -58,7 +58,8 @@ def test_a_family_is_straight_on_its_own_paper(name):
 def test_the_statistics_load_no_plotting_and_none_of_the_cross_checking_libraries():
     code = (
         "import sys, relia\n"
-        "[getattr(relia, name) for name in relia.__all__ if name not in ('plot', 'studies', 'analyze')]\n"
+        "[getattr(relia, name) for name in relia.__all__ if name not in ('plot', 'studies', "
+        "'analyze')]\n"
         "print({'matplotlib', 'lifelines', 'statsmodels'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -1,0 +1,36 @@
+name: relia
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.4
+  - hatchling
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jinja2>=3.1
+  - jupyterlab
+  - lifelines>=0.30.3
+  - matplotlib>=3.10
+  - mypy
+  - nbclient>=0.10
+  - nbconvert>=7.16
+  - nbformat>=5.10
+  - nbval
+  - numpy>=2.0
+  - odfpy
+  - openpyxl
+  - packaging
+  - pandas>=2.2,<3
+  - pip
+  - pytest
+  - pytest-xdist
+  - pyyaml
+  - ruff
+  - scipy>=1.15
+  - statsmodels>=0.14.5
+  - xlwt
+  - pip:
+      - lazy-loader>=0.4
+      - python-calamine>=0.4
+      - ziamath>=0.12
+      - -e .

@@ -1,0 +1,94 @@
+"""The whole job, from a built wheel; and proof that it can fail."""
+
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hatchling.builders.wheel import WheelBuilder
+
+from relia.cli import main
+from relia.studies.ledger import VERDICTS
+from relia.studies.paths import papers
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(scope="module")
+def reproduced(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(folder), versions=["standard"])
+    zipfile.ZipFile(wheel).extractall(site := folder / "site")
+    before = {path: path.read_bytes() for path in site.glob("relia/bundled/**/*.*")}
+    env = {**os.environ, "PYTHONPATH": str(site)}
+    command = [sys.executable, "-m", "relia.cli", "reproduce"]
+    run = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    assert str(site) in run.stdout
+    assert before == {path: path.read_bytes() for path in site.glob("relia/bundled/**/*.*")}
+    return folder / "reproduction"
+
+
+def test_the_ledger_accounts_for_every_printed_number(reproduced):
+    ledger = pd.read_csv(reproduced / "ledger.csv", dtype=str, keep_default_na=False)
+    assert list(ledger) == ["paper", "where", "quantity", "printed", "computed", "verdict", "note"]
+    for paper in papers(ROOT):
+        published = pd.read_csv(ROOT / "data" / paper / "published.csv", dtype=str)
+        assert (
+            ledger.loc[ledger["paper"] == paper, "printed"].tolist()
+            == published["printed"].tolist()
+        )
+    assert (ledger["note"] != "").equals(ledger["verdict"].isin(VERDICTS[2:]))
+
+
+def test_the_readme_counts_are_the_ledgers(reproduced):
+    ledger, readme = pd.read_csv(reproduced / "ledger.csv"), (ROOT / "README.md").read_text("utf-8")
+    for paper, path in papers(ROOT).items():
+        counts = ledger.loc[ledger["paper"] == paper, "verdict"].value_counts()
+        cells = " | ".join(str(counts.get(verdict, 0)) for verdict in VERDICTS)
+        assert f"(notebooks/{path.name}) | {cells} |" in readme
+    assert f"{len(ledger)} numbers" in readme
+
+
+def test_pages_need_no_network_and_have_their_formulas_drawn(reproduced):
+    for name in ["index", *(path.stem for path in papers(ROOT).values())]:
+        page = (reproduced / f"{name}.html").read_text("utf-8")
+        assert not re.search(r'<script|(src|href)="(https?:)?//|url\(|@import|\$\$', page)
+        assert name == "index" or all(part in page for part in ('<svg role="img"', "<details>"))
+
+
+@pytest.fixture
+def trucks_only(tmp_path, monkeypatch):
+    main(["init", str(tmp_path)])
+    for path in tmp_path.glob("data/*/published.csv"):
+        if path.parent.name != "haul_trucks":
+            path.unlink()
+    monkeypatch.chdir(tmp_path)
+    return tmp_path / "data" / "haul_trucks" / "failures.csv"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("Engine,430", "Engine,480", "no explanation"),
+        ("Steering,920", "Others,920", "failures.csv changed"),
+    ],
+)
+def test_a_changed_datum_fails_reproduce(trucks_only, capsys, old, new, cause):
+    trucks_only.write_text(trucks_only.read_text().replace(old, new))
+    assert main(["reproduce"]) == 1
+    assert re.search(f"02_haul_trucks.ipynb failed.*{cause}", capsys.readouterr().err, re.S)
+
+
+def test_a_changed_datum_fails_nbval(trucks_only):
+    trucks_only.write_text(trucks_only.read_text().replace("Engine,430", "Engine,431"))
+    command = [sys.executable, "-m", "pytest", "-x", "--nbval", "--nbval-current-env"]
+    run = subprocess.run(
+        [*command, "notebooks/02_haul_trucks.ipynb"], capture_output=True, text=True
+    )
+    assert run.returncode == 1
+    assert "Cell outputs differ" in run.stdout
