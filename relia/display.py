@@ -6,6 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+SPELT_OUT = {"adjusted": "adjusted likelihood", "wald": "Wald"}
+
 
 def figure(value: Any, digits: int = 4) -> str:
     """A number to `digits` significant digits, or whole if larger; anything else as it prints.
@@ -59,5 +61,5 @@ def with_method(table: pd.DataFrame, method: str, level: float | None = None) ->
     table.columns.name = method
     if level is not None:
         table.attrs["level"] = level
-        table.columns.name = f"{100 * level:g} % {method}"
+        table.columns.name = f"{100 * level:g} % {SPELT_OUT.get(method, method)}"
     return table

@@ -143,8 +143,6 @@ class Fit(Result):
             "upper": np.where((request.side == "lower") & (lower < upper), most, upper),
         }
         result = with_method(pd.DataFrame(table, index), method, request.level)
-        if method == "adjusted":
-            result.columns.name += " likelihood"
         if request.side != "both":
             result.columns.name += ", one-sided"
         return result

@@ -66,6 +66,7 @@ class Reading:
     """Every choice made in reading a log. `skipped` maps a reason to its row count and rows."""
 
     source: str
+    title: str | None = None
     layout: str = ""
     columns: dict[str, str] = field(default_factory=dict)
     time_unit: str | None = None
@@ -93,7 +94,7 @@ class Reading:
         )
         total = sum(n for n, _ in self.skipped.values())
         return [
-            ("Source", self.source),
+            ("Source", self.source + (f", headed {self.title!r}" if self.title else "")),
             ("Layout", f"{self.layout}: {LAYOUTS[self.layout]}"),
             ("Columns", "; ".join(f"{name} → {role}" for name, role in self.columns.items())),
             ("Unit", self.time_unit or "not stated"),

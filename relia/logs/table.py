@@ -64,9 +64,11 @@ def _split_header(
     if not header:
         return [""] * grid.shape[1], grid
     names = [tidy_text(cell) for cell in grid.loc[header]]
-    reading.skip(
-        grid.index[(grid.index < header) & (grid != "").any(axis=1)].tolist(), "above the header"
-    )
+    above = grid[grid.index < header]
+    above = above[(above != "").any(axis=1)]
+    reading.skip(above.index.tolist(), "above the header")
+    if len(above):
+        reading.title = " ".join(map(tidy_text, above.iloc[0])).strip()[:120]
     body = grid[grid.index > header]
     if len(body) and _is_units_row([cell for cell in body.iloc[0] if cell != ""]):
         units = [unit_named(tidy_text(cell)) for cell in body.iloc[0]]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from relia import plot
-from relia.display import with_method
+from relia.display import SPELT_OUT, with_method
 from relia.errors import FitError
 from relia.repairable.pareto import pareto
 from relia.repairable.power_law import fit_power_law
@@ -142,6 +142,8 @@ def lives_by(draft: Draft, key: str) -> None:
             else " Each is the life if no other cause acted."
         )
     draft.fits[key] = {name: result for name, result in fits.items() if result}
+    chosen = {result._evidence.choose("auto") for result in draft.fits[key].values()}
+    methods = [SPELT_OUT.get(method, method) for method in chosen] or ["(none)"]
     drawn = dict(list(draft.fits[key].items())[:MOST_DRAWN])
     text += f" The plot shows the first {MOST_DRAWN}." * (len(fitted) > MOST_DRAWN)
     draw = (
@@ -150,7 +152,10 @@ def lives_by(draft: Draft, key: str) -> None:
         else None
     )
     return draft.add(
-        f"Life by {key}", text, draw, **{f"by_{key}": with_method(table, "Weibull", draft.level)}
+        f"Life by {key}",
+        text,
+        draw,
+        **{f"by_{key}": with_method(table, " or ".join(sorted(methods)), draft.level)},
     )
 
 

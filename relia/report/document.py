@@ -14,11 +14,11 @@ from typing import Any
 
 import pandas as pd
 
-from relia.display import figure
 from relia.errors import DataError
 from relia.life.data import LifeData
 from relia.life.result import Fit
 from relia.logs.reading import Reading
+from relia.report.cells import layout
 from relia.templating import render
 
 MOST_ROWS_SHOWN = 40
@@ -45,19 +45,6 @@ def _strict(value: Any) -> Any:
 def _wrapped(text: str, indent: int) -> str:
     lines = textwrap.fill(text.replace(" %", "\0"), 96, subsequent_indent=" " * indent)
     return lines.replace("\0", " %")
-
-
-def _cell(value: Any) -> str:
-    return "–" if pd.isna(value) else "∞" if value == math.inf else figure(value)
-
-
-def _shown(table: pd.DataFrame) -> list[str]:
-    """The columns that get a heading: not bounds, which go in brackets, and not empty ones."""
-    return [
-        n
-        for n in table
-        if not n.endswith(("_lower", "_upper")) and (table[n].notna() & (table[n] != "")).any()
-    ]
 
 
 def _picture(draw: Callable[[Any], Any], kind: str) -> bytes:
@@ -126,15 +113,8 @@ class Report:
             else None
         )
         tables = [self.tables[name] for name in section.tables]
-        return render(
-            "section.html",
-            section=section,
-            tables=tables,
-            image=image,
-            cell=_cell,
-            shown=_shown,
-            most=MOST_ROWS_SHOWN,
-        )
+        cells = [(table, layout(table.head(MOST_ROWS_SHOWN), self.reading)) for table in tables]
+        return render("section.html", section=section, tables=cells, image=image)
 
     def _opening_html(self) -> str:
         return render("findings.html", reading=self.reading, findings=self.findings)

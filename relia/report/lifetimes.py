@@ -79,7 +79,7 @@ def _choose(draft: Draft, life: LifeData, weibull: Fit, dist: str | None) -> Fit
     pvalue = table.loc[name, "pvalue"]
     poor = (
         f" Even so it fits poorly ({p_is(pvalue)}): causes or groups may be mixed, "
-        "and its figures are rough." * bool(pvalue < 0.01)
+        "and its figures are rough." * bool(pvalue < 0.05)
     )
     draft.findings.append(
         f"The {name.replace('weibull', 'Weibull')} distribution is used, {why}. "
