@@ -24,6 +24,11 @@ def figure(value: Any, digits: int = 4) -> str:
     return f"{value + 0.0:.{digits}g}"
 
 
+def spelt(family: str) -> str:
+    """A family's name as it is written in a sentence."""
+    return family.replace("weibull", "Weibull").replace("_", " ")
+
+
 def percent(probability: float) -> str:
     """A simulated probability, which is never reported as a certainty."""
     if not 0.005 < probability < 0.995:

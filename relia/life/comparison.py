@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from relia.checks import Seed
-from relia.display import figure, with_method
+from relia.display import figure, spelt, with_method
 from relia.errors import DataError, FitError
 from relia.life.data import LifeData, as_life
 from relia.life.families import FAMILIES
@@ -57,7 +57,7 @@ def compare(
 
     >>> table = compare([812, 1082, 1102, 1297, 1356, 1382, 1437, 1521], ["exponential", "weibull"])
     >>> table.attrs["verdict"]
-    'The weibull fits best, by 18.5 in AICc.'
+    'The Weibull fits best, by 18.5 in AICc.'
     """
     life = as_life(life)
     names = list(
@@ -84,5 +84,5 @@ def compare(
         verdict = f"The {leaders[0]} fits best, by {table['delta'].iloc[1]:.1f} in AICc."
     else:
         verdict = f"Only {leaders[0]} can be ranked."
-    table.attrs["verdict"] = verdict
+    table.attrs["verdict"] = spelt(verdict)
     return with_method(table, "maximum likelihood")

@@ -12,8 +12,8 @@ import pandas as pd
 from relia.logs.dates import looks_like_date
 from relia.logs.reading import Column, option, printable
 from relia.logs.units import ANY_UNIT, conversion, unit_named
+from relia.logs.vocabulary import BLANKS, FAILED, NO, RUNNING, YES
 
-BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "?"}
 # A bare "S" after a number is more likely a suspension than seconds, so it is no unit here.
 NUMBER = re.compile(
     rf"(>)? ?([-+]?[.,]?\d(?:[\d.,'’ ]*\d)?\.?(?:e[-+]?\d+)?)"
@@ -25,49 +25,6 @@ STYLES = {
     ".": re.compile(r"[-+]?(\d*|[1-9]\d{0,2}([,'’ ]\d{3})+)(\.\d*)?(e[-+]?\d+)?", re.I),
     ",": re.compile(r"[-+]?(\d*|[1-9]\d{0,2}([.'’ ]\d{3})+)(,\d+)?(e[-+]?\d+)?", re.I),
 }
-FAILED = {
-    "f",
-    "fail",
-    "failed",
-    "failure",
-    "broken",
-    "breakdown",
-    "corrective",
-    "cm",
-    "unplanned",
-    "unscheduled",
-    "emergency",
-}
-NOT_A_FAILURE = {
-    "running",
-    "still running",
-    "in service",
-    "suspended",
-    "censored",
-    "right censored",
-    "survived",
-    "planned",
-    "preventive",
-    "preventative",
-    "scheduled",
-    "pm",
-    "planned maintenance",
-    "preventive maintenance",
-}
-RUNNING = NOT_A_FAILURE | {
-    "s",
-    "c",
-    "r",
-    "suspension",
-    "ok",
-    "working",
-    "operating",
-    "active",
-    "alive",
-    "inspection",
-    "+",
-}
-YES, NO = {"1", "yes", "y", "true"}, {"0", "no", "n", "false"}
 
 
 def tidy_text(cell: Any) -> str:

@@ -13,6 +13,7 @@ from relia.logs import cells, dates
 from relia.logs.headers import header_unit
 from relia.logs.reading import Column, Options, Reading, option
 from relia.logs.units import conversion, unit_named
+from relia.logs.vocabulary import NOT_A_FAILURE, RUNNING
 
 DATED = ("failure_date", "restored", "installed", "removed")
 WORDED = ("status", "running", "cause", "group", "machine")
@@ -59,7 +60,9 @@ class Fields:
             column, decimal, header_unit(column.name), commas_delimit=self.commas_delimit
         )
         self.marked = (
-            self.marked | marked if role not in ("downtime", "count", "survivors") else self.marked
+            self.marked | marked
+            if role not in ("downtime", "count", "survivors", "at_risk")
+            else self.marked
         )
         return values, unit
 
@@ -113,7 +116,9 @@ class Fields:
             return np.full(len(self.rows), None)
         values = cells.labels(self.roles[role])
         if role == "machine":
-            self.roles[role].refuse(pd.isna(values), "names no machine")
+            self.roles[role].refuse(
+                pd.isna(values), "names no machine", "Fill the name into every row"
+            )
         return np.where(pd.isna(values), "unknown", values)
 
     def failed(self, needed: Any = True) -> Any:
@@ -145,9 +150,15 @@ class Fields:
             )
         if given is not None:
             raise DataError("failed_if needs a status or cause column: name one in columns.")
-        planned = (
-            pd.Series(self.labels("cause")).str.casefold().isin(cells.NOT_A_FAILURE).to_numpy()
-        )
+        causes = pd.Series(self.labels("cause"))
+        planned = causes.isin(
+            [c for c in causes.unique() if NOT_A_FAILURE.fullmatch(cells.word(str(c or "")))]
+        ).to_numpy()
+        if (unnamed := (causes == "unknown") & ~self.marked & needed).any():
+            self.reading.note(
+                f"{unnamed.sum():,} rows name no cause and count as failures; "
+                "if they are still running, give failed_if."
+            )
         if planned.any():
             self.reading.note(
                 f"{planned.sum():,} rows whose cause reads as planned work or still running are "
@@ -172,7 +183,7 @@ class Fields:
     def blank(self, role: str) -> Any:
         """Empty cells, and in a removal column those that say the unit is still running."""
         places, distinct = self.roles[role].distinct()
-        still = cells.RUNNING if role == "removed" else ()
+        still = {*RUNNING, "9999-12-31"} if role == "removed" else ()
         return np.array(
             [cells.is_blank(c) or (bool(still) and cells.word(c) in still) for c in distinct]
         )[places]

@@ -1,117 +1,34 @@
 """What one column seems to hold, judged by its header and a sample of its cells."""
 
 import re
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
-from relia.logs import cells as read
+from relia.logs.cells import CLOCK, is_blank, is_number, tidy_text, word
 from relia.logs.dates import looks_like_date
 from relia.logs.reading import Column
 from relia.logs.units import ANY_UNIT, unit_named
+from relia.logs.vocabulary import (
+    BLANKS,
+    DATE,
+    FAILED,
+    NO,
+    NUMBER,
+    RULES,
+    RUNNING,
+    SERIALS,
+    TEXT,
+    YES,
+)
 
-N, D, T = "number", "date", "text"
-_FAILURE = "(failures?|fail(ed)?|breakdowns?|faults?)"
-# The first rule that fits decides: (role, kinds of cell, a pattern found in the header's words).
-RULES = [
-    (
-        "ignored",
-        {N, D, T},
-        r"\b(cost|price|rank|labou?r|man|wo|order (no|number|id)|ticket|comments?|notes?|"
-        r"remarks?|description|cttr|mt[bt][fr]|planned (life|hours)|design|target|rated)\b|"
-        r"^(work )?order$|^cum\w* (ttr|repair|down)",
-    ),
-    (
-        "running",
-        {N, T},
-        r"^(is |right |number (of )?)?(censor(ed|ing)?|suspen(ded|sions?)|survived|survivors|"
-        r"(still )?running)( flag| units)?$",
-    ),
-    (
-        "meter",
-        {N},
-        r"meter\b|\b(sm[urh]|ctbf|cum|cumulative|counter|reading|(engine|machine) hours)\b",
-    ),
-    ("downtime", {N}, r"\bdown ?time\b|\b(ttr|outage|stoppage)\b|\b(repair|down)\b"),
-    ("between", {N}, r"\b(tbf|between|up ?time|since (the )?(last|previous)|inter ?arrival)\b"),
-    ("entry", {N}, r"\b(entry|entered|truncation)\b"),
-    (
-        "restored",
-        {D},
-        r"\b(restor\w+|repair\w*|back|return\w*|closed?|complet\w+|finish\w*|fixed|up|restart\w*|"
-        r"resumed?)\b",
-    ),
-    (
-        "installed",
-        {N, D},
-        r"\b(install\w*|fitted|mounted|commission\w*)\b|^(date )?(in service|in|on)( date|"
-        r" since)?$",
-    ),
-    (
-        "removed",
-        {N, D},
-        r"\b(remov\w+|replaced|retired|scrapped)\b|^(date )?(out of service|off|out|"
-        r"replacement)( date)?$",
-    ),
-    ("begin", {D}, r"\b(start\w*|begin|from)\b"),
-    ("finish", {D}, r"\b(end\w*|to|until)\b"),
-    ("failure_date", {D}, r""),
-    (
-        "from",
-        {N},
-        r"^(interval |age |time )?(from|start|begin|lower|left|last (seen )?(ok|good))( age|"
-        r" time| bound| limit)?$",
-    ),
-    (
-        "to",
-        {N},
-        r"^(interval |age |time )?(to|end|until|upper|right|found failed|inspect(ion|"
-        r"ed)( at)?)( age| time| bound| limit)?$",
-    ),
-    (
-        "status",
-        {N, T},
-        r"\b(status|state|outcome)\b|^(is |has )?(failed|failure|event|f s|result|"
-        r"observed)( flag)?$",
-    ),
-    (
-        "count",
-        {N},
-        r"\b(count|quantity|qty|freq|frequency|pcs)\b|^(n|number|units|failures|events)$|"
-        rf"^(number|no|n) (of \w+|{_FAILURE})$",
-    ),
-    (
-        "time",
-        {N},
-        r"\b(times?|li(fe|ves)|life ?(times?|span)|ttf|age|duration|mileage|distance)\b|^t$|"
-        rf"\b({ANY_UNIT}) (run|to|at|in)\b|^(operating|run\w*|service|work\w*|"
-        rf"total)? ?({ANY_UNIT})$",
-    ),
-    (
-        "cause",
-        {N, T},
-        rf"\b(causes?|modes?|reason|sub ?system|problem|defect)\b|^{_FAILURE}( (type|code|"
-        r"category))?$|^(failed )?(component|part|category)$",
-    ),
-    (
-        "group",
-        {N, T},
-        r"\b(group|site|pit|mine|quarry|location|plant|type|model|supplier|vendor|make|brand|"
-        r"manufacturer|batch)\b",
-    ),
-    (
-        "machine",
-        {N, T},
-        r"\b(machine|truck|asset|equipment|vehicle|unit|system|fleet|tag|dozer|loader|excavator|"
-        r"conveyor|pump)\b",
-    ),
-]
 RANGE = re.compile(r"(\d[\d.,]*) ?(?:-|–|÷|to) ?(\d[\d.,]*)")
 
 
 def words_of(header: Any) -> str:
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", read.tidy_text(header)).casefold()
+    """'failure date' from 'FailureDate', 'FAILUREDATE' or 'failure_date (UTC)'."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", tidy_text(header)).casefold()
+    text = re.sub(r"(?<=\w\w\w)(num|date|start|finish)\b", r" \1", text)
     bare = re.sub(r"\(.*?\)|\[.*?\]", " ", text)
     return " ".join(re.findall(r"[^\W_]+", bare if bare.strip() else text))
 
@@ -121,15 +38,11 @@ def header_unit(header: str) -> str | None:
     inside = " ".join(re.findall(r"[(\[](.*?)[)\]]", header)).casefold()
     if re.search(r"\d{2}|thousand|million", inside) and re.search(rf"\b({ANY_UNIT})$", inside):
         return inside  # such as "1000 h": a unit of its own
-    words = words_of(header).split()
+    bracketed = [inside, *re.findall(r"\b(?:h|\w\w+)\b", inside)]
     # A lone letter is a unit only where a unit would stand; "Polje D" is a place.
-    loose = [word for word in words if len(word) > 1] + re.findall(
-        r"[_,/ ] ?(h|[ds](?<=_.))$", header
-    )
-    return next(
-        filter(None, map(unit_named, [inside, *re.findall(r"\b(?:h|\w\w+)\b", inside), *loose])),
-        None,
-    )
+    letters = re.findall(r"[_,/ ] ?(h|[ds](?<=_.))$", header)
+    words = [word for word in words_of(header).split() if len(word) > 1]
+    return next(filter(None, map(unit_named, [*bracketed, *words, *letters])), None)
 
 
 def is_known_header(cell: Any) -> bool:
@@ -138,80 +51,58 @@ def is_known_header(cell: Any) -> bool:
 
 
 class Candidate:
-    """A column with what its header and a sample of its cells suggest."""
+    """A column, with the kind of its cells and the role that it suggests."""
 
     def __init__(self, column: Column) -> None:
         self.column, self.name, self.words = column, column.name, words_of(column.name)
-        self.filled = [cell for cell in column.cells.iloc[:5000] if not read.is_blank(cell)]
+        self.filled = [cell for cell in column.cells.iloc[:5000] if not is_blank(cell)]
+        self.vocabulary = {word(cell) for cell in column.distinct()[1][:50]} - BLANKS
+        self.is_flag = bool(self.vocabulary) and self.vocabulary <= YES | NO
+        self.repeats = len(set(self.filled)) < len(self.filled)
+        self.kind = self._kind()
         self.role = self._role()
 
-    def _share(self, test: Any) -> float:
-        return float(
-            np.mean([bool(test(read.tidy_text(cell))) for cell in self.filled[:300]] or [False])
-        )
+    def says(self, pattern: str) -> bool:
+        return bool(re.search(pattern, self.words))
 
-    @cached_property
-    def kind(self) -> str:
-        dated = bool(re.search(r"\b(date|datetime|timestamp)\b", self.words))
-        if re.fullmatch(
-            r"(restored|repaired|closed|completed|failed|reported)( at| on)?", self.words
-        ):
-            dated = dated or self._share(re.compile(r"[345]\d{4}\b").match) > 0.5  # day numbers
-        if self._share(looks_like_date) > 0.3 or (
-            dated and self._share(lambda text: text[:1].isdigit()) > 0.5
-        ):
-            return D
+    def _mostly(self, test: Callable[[str], Any], share: float = 0.5) -> bool:
+        passed = [bool(test(tidy_text(cell))) for cell in self.filled[:300]]
+        return any(passed) and sum(passed) >= share * len(passed)
+
+    def _kind(self) -> str:
+        named = self.says(r"\b(date|datetime|timestamp|dt)\b")
         if not self.filled:
-            return D if dated or re.search("remov|restor", self.words) else "empty"
-        return (
-            N
-            if self._share(lambda text: read.is_number(text) or read.CLOCK.fullmatch(text)) >= 0.5
-            else T
-        )
+            return DATE if named or self.says("remov|restor") else "empty"
+        event = self.says(r"^(restored|repaired|closed|completed|failed|reported)( at| on)?$")
+        if (
+            self._mostly(looks_like_date, 0.3)
+            or (named and self._mostly(re.compile(r"\d{5}|\d+\W\w").match))
+            or (event and self._mostly(re.compile(r"[345]\d{4}\b").match))  # day numbers
+        ):
+            return DATE
+        return NUMBER if self._mostly(lambda t: is_number(t) or CLOCK.fullmatch(t)) else TEXT
 
     @cached_property
-    def vocabulary(self) -> set[str]:
-        return {read.word(cell) for cell in self.column.distinct()[1][:50]} - read.BLANKS
-
-    @property
-    def is_flag(self) -> bool:
-        return bool(self.vocabulary) and self.vocabulary <= read.YES | read.NO
-
-    @property
     def numbers_the_rows(self) -> bool:
-        serial = self.kind == N and [read.word(cell) for cell in self.filled] == [
-            str(i + 1) for i in range(len(self.filled))
-        ]
-        return (serial and len(self.filled) > 2) or self.words in (
-            "",
-            "i",
-            "id",
-            "no",
-            "nr",
-            "row",
-            "index",
-            "serial",
-        )
+        counted = all(word(cell) == str(place) for place, cell in enumerate(self.filled, 1))
+        return (counted and len(self.filled) > 2) or self.words in SERIALS
 
     def _role(self) -> str:
-        plain = re.sub(rf"( in)? ({ANY_UNIT})$", "", self.words)
-        if (
-            self.kind == T
-            and self.vocabulary <= read.FAILED | read.RUNNING
-            and self.vocabulary & read.FAILED
-        ):
+        if self.kind == TEXT:
+            if self.vocabulary <= FAILED | RUNNING and self.vocabulary & FAILED:
+                return "status"
+            if self._mostly(RANGE.fullmatch, 0.3) and not self.says(r"\b(id|no|order|serial)\b"):
+                return "range"
+            if all(map(unit_named, self.vocabulary)) and self.says("unit"):
+                return "unit"
+        if self.is_flag and self.says(r"^(breakdown|fault|defect)$"):
             return "status"
-        if (
-            self.kind == T
-            and self._share(RANGE.fullmatch) > 0.5
-            and not re.search(r"\b(id|no|order|serial)\b", self.words)
-        ):
-            return "range"
-        if self.kind == T and all(map(unit_named, self.vocabulary)) and "unit" in self.words:
-            return "unit"
+        unitless = re.sub(rf"( in)? ({ANY_UNIT})$", "", self.words)
         for role, kinds, pattern in RULES:
-            if self.kind in kinds and any(
-                re.search(pattern, words) for words in (self.words, plain)
-            ):
+            if self.kind[0] in kinds and (self.says(pattern) or re.search(pattern, unitless)):
                 return role
         return "unknown"
+
+
+def having(found: list[Candidate], *roles: str) -> list[Candidate]:
+    return [c for c in found if c.role in roles]

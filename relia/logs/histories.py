@@ -1,5 +1,6 @@
 """Tidy rows from the layouts that follow machines through failure and repair."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,14 @@ def _events(fields: Fields, **columns: Any) -> pd.DataFrame:
         labels["machine"] = (
             labels["group"] if "group" in fields else np.full(len(fields.rows), "all")
         )
+    elif (
+        "group" in fields
+        and pd.Series(labels["group"]).groupby(labels["machine"]).nunique().max() > 1
+    ):
+        fields.reading.note(
+            "A machine's name appears in several groups and is taken as one machine; "
+            "if they are several, name them apart."
+        )
     return pd.DataFrame({"row": fields.rows, **labels, **columns})
 
 
@@ -35,7 +44,9 @@ def _note_missing_downtimes(fields: Fields, table: pd.DataFrame) -> None:
 
 def between_failures(fields: Fields) -> pd.DataFrame:
     time = fields.times("time")
-    fields.roles["time"].refuse(np.isnan(time), "leaves a hole in the history")
+    # A machine's first failure has none before it, and may only start the clock.
+    later = pd.Series(fields.labels("machine" if "machine" in fields else "group")).duplicated()
+    fields.roles["time"].refuse(np.isnan(time) & later, "leaves a hole in the history")
     table = _events(
         fields,
         time=time,
@@ -52,7 +63,7 @@ def between_failures(fields: Fields) -> pd.DataFrame:
         table = table.iloc[np.argsort(when, kind="stable")]
     table = table.sort_values("machine", kind="stable")
     _note_missing_downtimes(fields, table)
-    return table.assign(age=table.groupby("machine")["time"].cumsum())
+    return table.assign(age=table["time"].fillna(0).groupby(table["machine"]).cumsum())
 
 
 def _clock(fields: Fields) -> tuple[pd.DataFrame, float]:
@@ -110,7 +121,14 @@ def _clock(fields: Fields) -> tuple[pd.DataFrame, float]:
             "Each machine is observed to its last reading; to count the time since, "
             "give end or a row marked as running."
         )
-    if fields.options.start is None:
+    if (
+        fields.options.start is None
+        and metered
+        and re.match("cum|ctbf", fields.roles[role].name, re.I)
+    ):
+        start[:] = 0
+        fields.reading.note("Cumulative times count from 0.")
+    elif fields.options.start is None:
         fields.reading.note(
             "Each machine's clock starts at its first order, as its earlier history is unknown; "
             "to count from earlier, give start."

@@ -13,6 +13,7 @@ from relia.logs.fields import Fields
 from relia.logs.headers import header_unit
 from relia.logs.reading import option
 from relia.logs.units import ANY_UNIT
+from relia.logs.vocabulary import FAILED, YES
 
 
 def _rows(fields: Fields, kept: Any, reason: str, **columns: Any) -> pd.DataFrame:
@@ -22,18 +23,45 @@ def _rows(fields: Fields, kept: Any, reason: str, **columns: Any) -> pd.DataFram
     table = pd.DataFrame(
         {"row": fields.rows, "count": fields.counts("count"), **labels, **columns}
     )[kept]
-    if "survivors" in fields:
+    if "survivors" in fields or "at_risk" in fields:
         ages = table["upper"].fillna(table["time"]) if "upper" in table else table["time"]
         running = table.assign(
-            time=ages, failed=False, upper=np.nan, count=fields.counts("survivors")[kept]
+            time=ages, failed=False, upper=np.nan, count=_withdrawn(fields)[kept]
         )
         table = pd.concat([table, running[running["count"] > 0]])
     return table
 
 
+def _withdrawn(fields: Fields) -> Any:
+    """The units last seen running in each row. A tally of those left is not counted twice."""
+    failed, groups = fields.counts("count"), fields.labels("group").astype(str)
+    tallied = "survivors" not in fields
+    left = fields.counts("at_risk") - failed if tallied else fields.counts("survivors")
+    carried = pd.Series(left + failed).groupby(groups).shift(-1).to_numpy()
+    if not tallied and (np.isnan(carried).all() or (np.abs(left - carried) > 0).any()):
+        return left
+    column, withdrawn = (
+        fields.roles["at_risk" if tallied else "survivors"],
+        left - np.nan_to_num(carried),
+    )
+    column.refuse(withdrawn < 0, "is too few for the rows that follow")
+    fields.reading.note(
+        f"{column.name} is a tally of the units left, so each survivor is counted once."
+    )
+    return withdrawn
+
+
 def lives(fields: Fields) -> pd.DataFrame:
     time = fields.times("time")
     entry = np.nan_to_num(fields.times("entry")) if "entry" in fields else np.zeros(len(time))
+    in_service = fields.blank("removed") if "removed" in fields else np.zeros(len(time), bool)
+    if "removed" in fields and "status" not in fields:
+        remedy = f"Fill it in, or give {option('layout', 'service_dates')} to go by the dates"
+        fields.roles["time"].refuse(
+            in_service & np.isnan(time), "is for a unit not removed", remedy
+        )
+        fields.reading.note("A unit with no removal is still running.")
+        fields.marked = fields.marked | in_service
     failed = fields.failed(~np.isnan(time))
     if "entry" in fields:
         fields.roles["entry"].refuse(
@@ -144,7 +172,7 @@ def service_dates(fields: Fields) -> pd.DataFrame:
             said = (
                 fields.roles[role]
                 .cells.map(cells.word)
-                .isin(cells.FAILED | (cells.YES if role == "status" else set()))
+                .isin(FAILED | (YES if role == "status" else set()))
             )
             fields.roles["removed"].refuse(
                 said.to_numpy() & np.isnan(removed), "gives no date for a unit that failed"

@@ -1,329 +1,168 @@
-"""Which layout a log has, and which column plays each role in it."""
+"""Which column plays each role in a log's layout."""
 
-import re
 from typing import Any
-
-import numpy as np
-import pandas as pd
 
 from relia.checks import choice
 from relia.errors import DataError
-from relia.logs import cells as read
-from relia.logs.headers import RANGE, Candidate, N, T, words_of
+from relia.logs import doubts
+from relia.logs.cells import tidy_text, word
+from relia.logs.headers import RANGE, Candidate, having
+from relia.logs.layouts import ANY_LAYOUT, LAYOUT_ROLES, choose_layout
 from relia.logs.reading import LAYOUTS, Column, Options, Reading, option
 from relia.logs.units import unit_named
+from relia.logs.vocabulary import NUMBER, PAPERWORK
 
-NEEDS = {
-    "lives": ["time"],
-    "wide": [],
-    "service_dates": ["installed", "removed"],
-    "grouped": ["to"],
-    "between_failures": ["time"],
-    "work_orders": [],
-}
-TAKES = {
-    "lives": ["entry", "count", "survivors"],
-    "wide": [],
-    "service_dates": ["count"],
-    "grouped": ["from", "count", "survivors"],
-    "between_failures": ["machine", "downtime", "failure_date"],
-    "work_orders": ["machine", "failure_date", "meter", "restored", "downtime"],
-}
-COMMON = ["status", "running", "cause", "group"]
-ROLES = list(
-    dict.fromkeys(role for roles in (*NEEDS.values(), *TAKES.values(), COMMON) for role in roles)
+ROLES = sorted(
+    {role for needed, more in LAYOUT_ROLES.values() for role in needed + more + ANY_LAYOUT}
 )
-PAPERWORK = {"open", "closed", "complete", "completed", "done", "finished", "in progress"}
-
-
-def _is_wide(found: list[Candidate]) -> bool:
-    """Columns of numbers that end at different rows, none of them named for a role."""
-    remarks = [c for c in found if c.kind == T and c.role in ("unknown", "ignored")]
-    data = [c for c in found if not c.numbers_the_rows and c.filled and c not in remarks]
-    lengths = {int(np.flatnonzero(c.column.cells != "")[-1]) for c in data}
-    roles = [c.role for c in data if c.role not in ("unknown", "group", "machine")]
-    paired = sorted(roles) in (["count", "running"], ["running", "status"]) and not any(
-        c.is_flag for c in data
-    )
-    alike = not roles or (
-        roles == ["time"] * len(data) and all(len(c.words.split()) > 1 for c in data)
-    )
-    return (
-        len(data) > 1
-        and all(c.kind == N for c in data)
-        and len(lengths) > 1
-        and (alike or (paired and len(data) == 2))
-    )
-
-
-def _layout(found: list[Candidate], settled: bool) -> str:
-    roles = {c.role for c in found}
-    if not settled and _is_wide(found):
-        return "wide"
-    if roles & {"range", "to"} and not (
-        "time" in roles and "from" not in roles and "range" in roles
-    ):
-        return "grouped"
-    if "between" in roles or (
-        {"time", "downtime"} <= roles and not roles & {"failure_date", "begin", "meter"}
-    ):
-        return "between_failures"
-    if (
-        "installed" in roles
-        and roles & {"removed", "failure_date", "finish"}
-        and "time" not in roles
-    ):
-        return "service_dates"
-    if {"begin", "finish"} <= roles and not roles & {"time", "failure_date", "meter"}:
-        machines = [c for c in found if c.role == "machine"]
-        named = any(
-            re.search("down|fail|outage|stop", c.words)
-            for c in found
-            if c.role in ("begin", "downtime")
-        )
-        if not named and (not machines or len(set(machines[0].filled)) < len(machines[0].filled)):
-            raise DataError(
-                "The start and end dates could mark a part's time in service or a machine's time "
-                "down. "
-                f"Give {option('layout', 'service_dates')} or {option('layout', 'work_orders')}."
-            )
-        return "work_orders" if named else "service_dates"
-    dated, times = roles & {"failure_date", "begin"}, [c for c in found if c.role == "time"]
-    if "meter" in roles or (dated and all(c.words.startswith("duration") for c in times)):
-        if not any(re.search(r"li[fv]e|ttf", c.words) for c in times):
-            return "work_orders"
-    elif (
-        dated
-        and not settled
-        and roles & {"machine", "downtime", "restored"}
-        and not re.search(r"li[fv]e|ttf|age|fail", times[0].words)
-    ):
-        name = times[0].name
-        raise DataError(
-            f"Column {name!r} could hold lives, meter readings or downtime. "
-            f"Give {option('layout', 'lives')}, "
-            f"{option('columns', {'meter': name})} or {option('columns', {'downtime': name})}."
-        )
-    return "lives"
+# What a header's suggestion means once the layout is known.
+MEANINGS = {
+    "lives": {"between": "time"},
+    "between_failures": {"between": "time"},
+    "grouped": {"removed": "count"},
+    "service_dates": {
+        **dict.fromkeys(["begin", "from"], "installed"),
+        **dict.fromkeys(["finish", "to", "failure_date"], "removed"),
+    },
+    "work_orders": {"begin": "failure_date", "finish": "restored"},
+}
 
 
 def _named(found: list[Candidate], name: Any) -> Candidate:
-    key = read.word(str(name))
-    matches = [c for c in found if read.word(c.name) == key] or [
-        c for c in found if key in (c.words, c.name.removeprefix("column "))
-    ]
-    if len(matches) != 1:
+    key = word(str(name))
+    exact = [c for c in found if word(c.name) == key]
+    loose = [c for place, c in enumerate(found, 1) if key in (c.words, str(place))]
+    if len(exact or loose) != 1:
         raise DataError(
             f"There is no single column {name!r}: choose from {[c.name for c in found]}."
         )
-    return matches[0]
+    return (exact or loose)[0]
 
 
-def _fit_to_layout(found: list[Candidate], layout: str) -> None:
-    """Settle the roles whose meaning depends on the layout or on the other columns."""
-    renamed = {
-        "service_dates": {
-            "begin": "installed",
-            "finish": "removed",
-            "failure_date": "removed",
-            "from": "installed",
-            "to": "removed",
-        },
-        "work_orders": {"begin": "failure_date", "finish": "restored", "time": "downtime"},
-        "between_failures": {
-            "between": "time",
-            "time": "ignored" if any(c.role == "between" for c in found) else "time",
-        },
-        "lives": {"between": "time"},
-    }.get(layout, {})
-    has_count = any(c.role == "count" for c in found)
-    counted = layout == "grouped" or any(
-        c.role == "running" and c.kind == N and not c.is_flag for c in found
-    )
-    for c in found:
-        if c.role == "time" and layout == "work_orders" and not c.words.startswith("duration"):
-            c.role = "ignored"
-        c.role = renamed.get(c.role, c.role)
-        if c.role == "status" and c.vocabulary <= PAPERWORK:
-            c.role = "ignored"
-        elif (
-            counted and c.kind == N and c.role == "status" and not has_count and c.words != "status"
-        ):
+def _reread_counts(free: list[Candidate], layout: str) -> None:
+    """Under 'failed' or 'suspended', numbers may be flags or counts of units."""
+    numeric = [c for c in free if c.kind == NUMBER]
+    counted = layout == "grouped" or any(not c.is_flag for c in having(numeric, "running"))
+    has_count = bool(having(free, "count"))
+    for c in numeric:
+        if counted and c.role == "status" and not has_count and not c.says("status"):
             c.role = "count"
-        elif (
-            counted
-            and c.kind == N
-            and c.role == "running"
-            and not (c.is_flag and layout == "grouped" and c.words.endswith("ed") and has_count)
-        ):
+        elif counted and c.role == "running" and not (c.is_flag and has_count and c.says("ed$")):
             c.role = "survivors"
-        elif c.role == "count" and not counted and c.is_flag and c.words in ("failures", "events"):
+        elif not counted and c.role == "count" and c.is_flag and c.says("^(failures|events)$"):
             c.role = "status"
-        elif (
-            c.role == "count"
-            and not counted
-            and c.words in ("n", "number")
-            and len(set(c.filled)) == len(c.filled) > 2
-        ):
-            if not c.numbers_the_rows:
-                raise DataError(
-                    f"Column {c.name!r} could count the units or only name them. Give "
-                    f"{option('columns', {'count': c.name})} or "
-                    f"{option('columns', {'count': None})}."
-                )
+        elif not counted and c.numbers_the_rows and c.says("^(n|number|units|failure|event)$"):
             c.role = "ignored"
 
 
-def _one_for(role: str, found: list[Candidate], layout: str, reading: Reading) -> Candidate | None:
-    fitting = [c for c in found if c.role == role]
-    if not fitting and role == "time":
-        fitting = [
-            c
-            for c in found
-            if c.kind == N
-            and c.role in ("unknown", "group", "machine")
-            and not c.numbers_the_rows
-            and not c.is_flag
-        ]
-        fitting = fitting or [c for c in found if c.kind == N and len(found) == 1]
+def _reread(free: list[Candidate], layout: str) -> None:
+    """Settle the roles whose meaning depends on the layout or on the other columns."""
+    has_gaps, pair = bool(having(free, "between")), having(free, "installed", "removed")
+    if layout == "work_orders" and len(pair) == 2:  # in a workshop's words: in and out
+        pair[0].role, pair[1].role = "failure_date", "restored"
+    for c in free:
+        if c.role == "time" and layout == "work_orders":
+            c.role = "downtime" if c.says("^duration") else "ignored"
+        elif (c.role == "time" and has_gaps) or (c.role == "status" and c.vocabulary <= PAPERWORK):
+            c.role = "ignored"
+        else:
+            c.role = MEANINGS[layout].get(c.role, c.role)
+    _reread_counts(free, layout)
+
+
+def _one_for(role: str, free: list[Candidate], layout: str, reading: Reading) -> Candidate | None:
+    fitting = having(free, role)
+    if role == "time" and not fitting:
+        numeric = [c for c in having(free, "unknown", "group", "machine") if c.kind == NUMBER]
+        fitting = [c for c in numeric if len(free) == 1 or not (c.numbers_the_rows or c.is_flag)]
     if role == "failure_date":
-        fitting = [c for c in fitting if re.search("fail|break|down", c.words)] or fitting
+        fitting = [c for c in fitting if c.says("fail|break|down")] or fitting
+    if role == "machine" and len({c.column.distinct()[0].tobytes() for c in fitting}) == 1:
+        return fitting[0]  # a number and a name for the same machines
     names = [c.name for c in fitting]
     if len(fitting) > 1 and role in ("cause", "group"):
-        fitting.sort(key=lambda c: not re.search("cause|mode|group", c.words))
+        fitting.sort(key=lambda c: not c.says("cause|mode|group"))
         reading.note(
             f"Of {names}, {fitting[0].name!r} is taken as the {role}; columns can choose another."
         )
-    elif len(fitting) > 1 and not (
-        role == "machine" and len({tuple(c.column.distinct()[0]) for c in fitting}) == 1
-    ):
-        wide = (
-            f", or {option('layout', 'wide')} if each is a group's lives"
-            if role == "time" and layout == "lives"
-            else ""
-        )
+    elif len(fitting) > 1:
+        other = ""
+        if role == "time" and layout == "lives":
+            other = f", or {option('layout', 'wide')} if each is a group's lives"
+        elif role in ("failure_date", "meter"):
+            other = f", or {option('columns', {'installed': names[0], 'removed': names[1]})}"
         raise DataError(
             f"Columns {names} could each be the {role}. Choose one, "
-            f"as in {option('columns', {role: names[0]})}{wide}."
+            f"as in {option('columns', {role: names[0]})}{other}."
         )
     return fitting[0] if fitting else None
 
 
-def _check_leftovers(
-    left: list[Candidate], roles: dict[str, Column], layout: str, given: dict[str, Any]
-) -> None:
-    """Stop where passing a column over could change the answer unnoticed."""
-    for c in left:
-        unread = not {"status", "running"} & {*roles, *given} and c.role == "unknown"
-        if unread and layout in ("lives", "service_dates") and c.is_flag and len(c.vocabulary) > 1:
+def _wide(found: list[Candidate], reading: Reading) -> dict[str, Column]:
+    data = [c for c in found if c.kind == NUMBER and not c.numbers_the_rows and c.role != "ignored"]
+    if not data:
+        raise DataError("No column holds numbers: check header and delimiter.")
+    for c in having(found, "status", "running"):
+        if c.kind != NUMBER or c.is_flag:
             raise DataError(
-                f"Column {c.name!r} may say which units failed. "
-                f"If 1 or yes is a failure give {option('columns', {'status': c.name})}, "
-                f"if it is a survivor {option('columns', {'running': c.name})}, "
-                f"and otherwise {option('columns', {'status': None})}."
+                f"A wide log has no place for the statuses in {c.name!r}: "
+                "stack the groups in one table, or write 1200+ for a unit still running."
             )
-        if c.role == "unit" and len({unit_named(word) for word in c.vocabulary}) > 1:
-            raise DataError(
-                f"Column {c.name!r} mixes units: put all times in one, "
-                "or write each unit beside its number."
-            )
-        unnamed = layout == "work_orders" and "machine" not in {*roles, *given}
-        if (
-            unnamed
-            and c.role == "unknown"
-            and c.kind == T
-            and 1 < len(c.vocabulary) < len(c.filled)
-        ):
-            raise DataError(
-                f"No column is named as the machine, but {c.name!r} may be it. "
-                f"Give {option('columns', {'machine': c.name})}, "
-                f"or {option('columns', {'machine': None})} if the log is one machine's."
-            )
-        if (
-            c.role == "machine"
-            and layout == "lives"
-            and "time" not in given
-            and _rises_within(roles["time"], c.column)
-        ):
-            raise DataError(
-                f"Column {roles['time'].name!r} only rises within each machine, as a meter does. "
-                "Give "
-                f"{option('columns', {'meter': roles['time'].name})}, "
-                f"or {option('columns', {'time': roles['time'].name})} for lives."
-            )
-
-
-def _rises_within(time: Column, machine: Column) -> bool:
-    values = pd.to_numeric(time.cells, errors="coerce")
-    steps = values.groupby(machine.distinct()[0]).diff().dropna()
-    return (
-        len(steps) > 3
-        and (steps > 0).all()
-        and not re.search(r"li[fv]e|ttf|to fail", words_of(time.name))
+    reading.columns.update(
+        {c.name: "suspensions" if c.role == "running" else "lives" for c in data}
     )
+    return {c.name: c.column for c in data}
+
+
+def _split_ranges(column: Column) -> dict[str, Column]:
+    """From cells like 0-74, <74 and 74+."""
+    text = column.cells.map(tidy_text).str.replace(r"^[<≤]=? ?", "0-", regex=True)
+    ends = {"from": r"\1", "to": r"\2"}
+    return {
+        role: Column(column.name, text.str.replace(RANGE, end, regex=True))
+        for role, end in ends.items()
+    }
 
 
 def assign(columns: list[Column], options: Options, reading: Reading) -> dict[str, Column]:
     """The column for each role, or in a wide log each group. Sets the layout in `reading`."""
     found, given = [Candidate(column) for column in columns], dict(options.columns or {})
-    chosen = {
-        choice(role, ROLES, "A role in columns"): _named(found, name)
-        for role, name in given.items()
-        if name not in (None, "")
-    }
-    for c in found:
-        c.role = next(
-            (role for role, other in chosen.items() if other is c),
-            "ignored" if c.role in given else c.role,
-        )
-        c.role = (
-            "between" if c is chosen.get("time") and re.search("tbf|between", c.words) else c.role
-        )
-    layout = (
-        choice(options.layout, LAYOUTS, "layout")
-        if options.layout
-        else _layout(found, bool(chosen))
-    )
-    reading.layout = layout
+    for role in given:
+        choice(role, ROLES, "A role in columns")
+    used = {role: _named(found, name) for role, name in given.items() if name not in (None, "")}
+    for c in having(found, *given):
+        c.role = "ignored"
+    for role, c in used.items():
+        c.role = "between" if role == "time" and c.says("tbf|between") else role
+    layout = options.layout or choose_layout(found, guided=bool(used))
+    reading.layout = choice(layout, LAYOUTS, "layout")
     reading.columns = {c.name: "ignored" if c.filled else "empty" for c in found}
     if layout == "wide":
-        data = [c for c in found if c.filled and c.kind == N and not c.numbers_the_rows]
-        reading.columns.update(
-            {c.name: "suspensions" if c.role == "running" else "lives" for c in data}
-        )
-        if not data:
-            raise DataError("No column holds numbers: check header and delimiter.")
-        return {c.name: c.column for c in data}
+        return _wide(found, reading)
 
-    free = [c for c in found if c not in chosen.values()]
-    _fit_to_layout(free, layout)
-    wanted = [*NEEDS[layout], *TAKES[layout], *COMMON]
-    if unused := set(chosen) - set(wanted):
+    needed, optional = LAYOUT_ROLES[layout]
+    if unused := set(used) - {*needed, *optional, *ANY_LAYOUT}:
         raise DataError(
             f"The layout {layout!r} has no use for {sorted(unused)}: drop it from columns, "
             "or give layout."
         )
-    for role in wanted:
+    free = [c for c in found if c not in used.values()]
+    _reread(free, layout)
+    for role in [*needed, *optional, *ANY_LAYOUT]:
         if role not in given and (one := _one_for(role, free, layout, reading)):
-            chosen[role], free = one, [c for c in free if c is not one]
-    roles = {role: c.column for role, c in chosen.items()}
-    reading.columns.update({c.name: role for role, c in chosen.items()})
-    for c in free:
-        if c.role == "range" and layout == "grouped":
-            reading.columns[c.name] = "from and to"
-            bounds = c.column.cells.map(read.tidy_text)
-            roles["from"], roles["to"] = (
-                Column(c.name, bounds.str.replace(RANGE, group, regex=True))
-                for group in (r"\1", r"\2")
-            )
-        elif c.role == "unit":
-            reading.columns[c.name], reading.time_unit = "unit", unit_named(min(c.vocabulary))
-    needs = NEEDS[layout] or ["meter" if "meter" in roles else "failure_date"]
-    if missing := [role for role in needs if role not in roles]:
+            used[role] = one
+            free.remove(one)
+    reading.columns.update({c.name: role for role, c in used.items()})
+    roles = {role: c.column for role, c in used.items()}
+    for c in having(free, "range") if layout == "grouped" else ():
+        reading.columns[c.name] = "from and to"
+        roles.update(_split_ranges(c.column))
+    for c in having(free, "unit"):
+        reading.columns[c.name], reading.time_unit = "unit", unit_named(min(c.vocabulary))
+    if missing := [role for role in needed if role not in roles and "meter" not in roles]:
         raise DataError(
-            f"No column looks like the {missing[0]} among {[c.name for c in found]}. Name it, "
-            "as in "
-            f"{option('columns', {missing[0]: found[-1].name})}, or check header and delimiter."
+            f"No column looks like the {missing[0]} among {[c.name for c in found]}. Name it with "
+            f"{option('columns', {missing[0]: 'NAME'})}, or check header and delimiter."
         )
-    _check_leftovers(free, roles, layout, given)
+    doubts.check(layout, free, used, given)
     return roles

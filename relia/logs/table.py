@@ -7,37 +7,49 @@ import numpy as np
 import pandas as pd
 
 from relia.errors import DataError
-from relia.logs.cells import BLANKS, is_number, is_value, numbers, tidy_text, word
+from relia.logs.cells import is_value, tidy_text, word
 from relia.logs.dates import looks_like_date
 from relia.logs.headers import is_known_header
 from relia.logs.reading import Column, Options, Reading, option
+from relia.logs.totals import total_rows
 from relia.logs.units import unit_named
+from relia.logs.vocabulary import BLANKS
 
-TOTAL = re.compile(
-    r"((grand |sub ?-?)?totals?( (hours|time|downtime|failures))?|sum|σ|∑|average|mean|ukupno|"
-    r"summe) ?[:=]?( ?[\d.,]+)?"
-)
+
+def _is_data(filled: list[Any]) -> bool:
+    mistyped = all(tidy_text(cell)[:1].isdigit() for cell in filled) and " " not in str(filled[0])
+    return mistyped or any(map(is_value, filled))
 
 
 def _header_row(grid: pd.DataFrame) -> int:
     """The fullest row of words above the data, the later of equals; 0 if there is none."""
-    best, best_key, after_values = 0, (0, 0), False
+    best, width, known, widest_data = 0, 0, 0, 0
     for row, cells in grid.head(60).iterrows():
         filled = [cell for cell in cells if cell != ""]
-        if not filled or (_is_units_row(filled) and best_key[0] > 1):
+        if not filled or (_is_units_row(filled) and width > 1):
             continue
-        if any(map(is_value, filled)) or (
-            all(tidy_text(cell)[:1].isdigit() for cell in filled) and " " not in filled[0]
-        ):
+        if _is_data(filled):
             # Details of an export, such as "Printed, 2024-03-01", may still precede the header.
-            if is_value(filled[0]) or len(filled) > 2 or (best_key[0] > 1 and best_key[1]):
+            if is_value(filled[0]) or (width > 1 and known):
                 break
-            after_values = True
+            widest_data = max(widest_data, len(filled))
             continue
-        key = len(filled), sum(map(is_known_header, filled))
-        if key >= best_key and (key[1] or not after_values or key[0] > 2):
-            best, best_key = row, key
+        names = sum(map(is_known_header, filled))
+        credible = len(filled) > widest_data or names > 1 or (names and widest_data < 3)
+        if credible and (len(filled), names) >= (width, known):
+            best, width, known = row, len(filled), names
     return best
+
+
+def _check_no_numbered_header(grid: pd.DataFrame) -> None:
+    """Years or machine numbers across the top would otherwise be read as lives."""
+    for row, cells in grid[(grid != "").any(axis=1)].head(1).iterrows():
+        whole = [int(word(cell)) for cell in cells if word(cell).isdecimal()]
+        if len(whole) > 1 and set(np.diff(whole)) == {1}:
+            raise DataError(
+                f"Row {row} could be column names or data. Give {option('header', row)} or "
+                f"{option('header', 0)}."
+            )
 
 
 def _is_units_row(filled: list[Any]) -> bool:
@@ -61,6 +73,8 @@ def _split_header(
             f"header is {header!r}: give the row of the column names, counting from 1, "
             "or 0 for none."
         )
+    if not header and options.header is None:
+        _check_no_numbered_header(grid)
     if not header:
         return [""] * grid.shape[1], grid
     names = [tidy_text(cell) for cell in grid.loc[header]]
@@ -90,54 +104,17 @@ def _split_header(
     )
 
 
-def _without_totals(body: pd.DataFrame, options: Options, reading: Reading) -> pd.DataFrame:
-    if options.totals is False or body.empty:
-        return body
-    labelled = np.zeros(len(body), bool)
-    for _, cells in body.items():
-        places, distinct = Column("", cells).distinct()
-        labelled |= np.array(
-            [
-                isinstance(c, str)
-                and c[:1].isalpha() | (c[:1] == "∑")
-                and bool(TOTAL.fullmatch(word(c)))
-                for c in distinct
-            ]
-        )[places]
-    either = (
-        f"Give {option('totals', True)} to leave it out, or {option('totals', False)} to keep it."
-    )
-    inside = labelled & ~np.logical_and.accumulate(labelled[::-1])[::-1]
-    if inside.any() and not options.totals:
-        raise DataError(
-            f"Row {body.index[inside][0]} looks like a total, in the midst of the data. {either}"
-        )
-    if not labelled.any() and 4 < len(body) <= 100_000 and _last_row_is_a_sum(body):
-        lost_labels = any(
-            last == "" and before != "" and not is_number(before)
-            for before, last in body.iloc[-2:].T.to_numpy()
-        )
-        if not (options.totals or lost_labels):
-            raise DataError(
-                f"Row {body.index[-1]} is the sum of the rows above, so it may be a total. {either}"
-            )
-        labelled[-1] = True
-    return _drop(body, labelled, "totals", reading)
-
-
-def _last_row_is_a_sum(body: pd.DataFrame) -> bool:
-    for _, cells in body.items():
-        for decimal in ".," if is_number(cells.iloc[-1]) else "":
-            try:
-                values = np.nan_to_num(numbers(Column("", cells), decimal, None)[0])
-            except DataError:
-                continue
-            if (
-                np.count_nonzero(values) > 4
-                and abs(values[:-1].sum() / (values[-1] or np.inf) - 1) < 1e-6
-            ):
-                return True
-    return False
+def _without_footer(body: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """Drop empty rows, and lone words that an empty row sets off from the end of the table."""
+    filled = (body != "").sum(axis=1).to_numpy()
+    end = len(filled)
+    while end and filled[end - 1] < 2 and not any(map(is_value, body.iloc[end - 1])):
+        end -= 1
+    gap = end + np.r_[filled[end:], 0].argmin()
+    footer = np.arange(len(filled)) > gap
+    reading.skip(body.index[footer & (filled > 0)].tolist(), "a note under the table")
+    reading.skip(body.index[:end][filled[:end] == 0].tolist(), "empty")
+    return body[~footer & (filled > 0)]
 
 
 def find_table(
@@ -155,29 +132,13 @@ def find_table(
         )
         grid = _drop(grid, remarks.to_numpy(), "a comment", reading)
     if named:
-        names, body = (
-            [
-                ""
-                if isinstance(name, int) or str(name).startswith("Unnamed:")
-                else tidy_text(str(name))
-                for name in grid
-            ],
-            grid,
-        )
+        unnamed = r"Unnamed:.*" if list(grid) != list(range(grid.shape[1])) else r".*"
+        names, body = [re.sub(unnamed, "", tidy_text(str(name))) for name in grid], grid
     else:
         names, body = _split_header(grid, options, reading, delimited)
-    filled = (body != "").sum(axis=1).to_numpy()
-    end = len(filled)
-    while end and (
-        not filled[end - 1] or (filled[end - 1] == 1 and not any(map(is_value, body.iloc[end - 1])))
-    ):
-        end -= 1
-    # Lone words are a footnote only where an empty row sets them off from the table.
-    gaps = np.flatnonzero(filled[end:] == 0)
-    footer = np.arange(len(filled)) > (end + gaps[0] if len(gaps) else len(filled))
-    reading.skip(body.index[footer & (filled > 0)].tolist(), "a note under the table")
-    reading.skip(body.index[:end][filled[:end] == 0].tolist(), "empty")
-    body = _without_totals(body[~footer & (filled > 0)], options, reading)
+    body = _without_footer(body, reading)
+    if len(body) and options.totals is not False:
+        body = _drop(body, total_rows(body, sure=bool(options.totals)), "totals", reading)
     if body.empty:
         raise DataError(
             "There are no rows of data: check that the export worked, and header if you gave it."

@@ -7,6 +7,7 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from relia.checks import Array, choice
+from relia.display import spelt
 from relia.errors import DataError
 from relia.life.data import LifeData, as_life
 from relia.life.empirical import kaplan_meier, plotting_positions, turnbull
@@ -150,6 +151,4 @@ def probability(
                 band = 100 * (1 - fit.reliability(ages, level=level))
                 ax.fill_between(ages, band["upper"], band["lower"], **look.band)
     _rule(ax, family, low, high)
-    return finish(
-        ax, with_unit("Age", time_unit), f"Failed (%), {paper.replace('weibull', 'Weibull')} paper"
-    )
+    return finish(ax, with_unit("Age", time_unit), f"Failed (%), {spelt(paper)} paper")

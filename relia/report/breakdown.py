@@ -22,7 +22,7 @@ def causes(draft: Draft) -> None:
     failures = draft.log[
         draft.log["failed"] & draft.log["cause"].notna() & (draft.log["count"] > 0)
     ]
-    if failures.empty:
+    if failures["count"].sum() < 2:
         return
     by_count = pareto(failures["cause"], failures["count"]).astype({"total": int})
     first = by_count["total"].iloc[0]

@@ -57,12 +57,16 @@ def replacement(draft: Draft, preventive_cost: float, failure_cost: float) -> fl
     elif math.isfinite(plan.age):
         sentence = f"Run to failure: the best age, {draft.amount(plan.age)}, saves under 1 %."
     else:
-        sentence = f"Run to failure. {plan.reason}"
+        sentence = (
+            f"Run to failure. By the best estimate, {plan.reason[0].lower()}{plan.reason[1:]}"
+        )
     if plan.probability_pays is not None:
         sentence += (
             " The probability that planned replacement pays at all is "
             f"{percent(plan.probability_pays)}."
         )
+        if plan.saving >= WORTHWHILE and plan.probability_pays < 0.8:
+            sentence += " The log is too thin to rest a plan on."
     draft.findings.append(sentence)
     text = (
         f"For a planned cost of {figure(preventive_cost)} and a failure cost of "

@@ -40,7 +40,7 @@ class Draft:
         return self.reading.time_unit
 
     def amount(self, value: float, unit: str | None = None) -> str:
-        return f"{figure(value, 3)} {unit or self.unit or ''}".strip()
+        return f"{figure(value, 3)} {unit or self.unit or 'time units'}"
 
     def ranged(
         self, estimate: float, lower: float, upper: float, *, unit: str | None = None

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from relia import plot
-from relia.display import with_method
+from relia.display import spelt, with_method
 from relia.errors import FitError
 from relia.life.comparison import CLOSE, compare
 from relia.life.data import LifeData
+from relia.life.existence import has_spread
 from relia.life.fitting import fit
+from relia.life.likelihood import Rows
 from relia.life.result import Fit
 from relia.logs.reading import option
 from relia.report.draft import Draft, p_is, plural
@@ -32,6 +34,8 @@ def try_fit(log: pd.DataFrame, life: LifeData | None, dist: str) -> Fit | str:
             f"Row {at_zero[0]} failed at exactly 0, which no life distribution allows: correct it, "
             f"or leave it out with {option('skip_rows', at_zero[:10])}."
         )
+    if not has_spread(Rows(life.time, life.failed, life.count, life.upper)):
+        return "No unit is known to have outlived a failure, so the scatter of lives is unknown."
     try:
         return fit(life, dist)
     except FitError as error:
@@ -69,22 +73,23 @@ def _choose(draft: Draft, life: LifeData, weibull: Fit, dist: str | None) -> Fit
     best = table.index[table.index != "exponential"][0]
     clear = table.loc["weibull", "aicc"] > table.loc[best, "aicc"] + CLOSE
     name = dist or (best if clear else "weibull")
-    why = (
-        "as asked"
-        if dist
-        else "as it fits clearly better than the Weibull"
-        if clear
-        else "as nothing fits clearly better"
+    why = "as it fits clearly better than the Weibull" if clear else "the usual choice for lives"
+    sentences = [f"The {spelt(name)} distribution is used, {'as asked' if dist else why}."]
+    rivals = table.index[table["aicc"] < table.loc[name, "aicc"] + CLOSE].drop(
+        [name, "exponential"], errors="ignore"
     )
-    pvalue = table.loc[name, "pvalue"]
-    poor = (
-        f" Even so it fits poorly ({p_is(pvalue)}): causes or groups may be mixed, "
-        "and its figures are rough." * bool(pvalue < 0.05)
-    )
-    draft.findings.append(
-        f"The {name.replace('weibull', 'Weibull')} distribution is used, {why}. "
-        f"{table.attrs['verdict']}{poor}"
-    )
+    if np.isinf(table.loc[name, "aicc"]):
+        sentences.append("There are too few units to compare it with others.")
+    elif len(rivals):
+        sentences.append(f"These do about as well or better: {', '.join(map(spelt, rivals))}.")
+    if name != "exponential" and table.loc["exponential", "delta"] < CLOSE:
+        sentences.append("A constant failure rate would also explain the log.")
+    if (pvalue := table.loc[name, "pvalue"]) < 0.05:
+        sentences.append(
+            f"It fits poorly ({p_is(pvalue)}): causes or groups may be mixed, "
+            "so take its figures as rough."
+        )
+    draft.findings.append(" ".join(sentences))
     text = (
         "A lower AICc is better, and a delta under 2 is a tie. "
         "A p-value below 0.05 speaks against a distribution."
@@ -146,7 +151,7 @@ def lifetimes(draft: Draft, dist: str | None, times: Any) -> None:
             " The mean lies far beyond the oldest unit, and rests on the distribution alone."
         )
     draft.findings.insert(place, sentence)
-    text = f"From the {chosen.name} fit by maximum likelihood" + (
+    text = f"From the {spelt(chosen.name)} fit by maximum likelihood" + (
         f", with lives in {draft.unit}." if draft.unit else "."
     )
     text += " Suspensions were merged into 2,000 narrow bands of age, for speed." * (

@@ -24,7 +24,7 @@ def rates_of(draft: Draft, log: pd.DataFrame) -> dict[str, Estimate]:
     }
     if time > 0:
         found["MTBF"] = mtbf(time, failures, **options)
-    if len(repairs):
+    if repairs.any():
         found["MTTR"] = mttr(repairs, level=draft.level)
         if time > 0 and failures and conversion(draft.reading.downtime_unit, draft.unit):
             found["availability"] = availability(
@@ -104,7 +104,7 @@ def trend(draft: Draft) -> None:
         draft.summary.update(analysis="power_law", power_law=model.params)
         way = "more" if tests[-1].direction == "rising" else "less"
         draft.findings.append(
-            f"Failures are coming {way} often as the machines age ({evidence}). "
+            f"Failures are coming {way} often with age ({evidence}). "
             "The times between them are "
             "then no sample of one life, so a power-law process is fitted in place of a "
             "distribution. Its shape "

@@ -155,6 +155,67 @@ def test_dates_and_clock_times_in_columns_of_their_own(read):
     assert lives(read(text)) == [(8.5, True), (12, True)]
 
 
+@pytest.mark.parametrize(
+    ("text", "failures", "suspensions", "hours"),
+    [
+        ("hours,Censoring status|100,0|250,0|400,1", 2, 1, 750),
+        ("hours,Breakdown|100,Y|250,Y|400,N", 2, 1, 750),
+        ("hours,Cause|100,Seal|250,No failure|400,Preventive replacement", 1, 2, 750),
+        ("Failure times,Suspension times|100,400|250,900", 2, 2, 1650),
+        ("Number in State,State F or S,State End Time|2,F,100|10,S,900", 2, 10, 9200),
+        ("From,To,num_failures|0,100,5|100,200,3", 8, 0, 300),
+        ("Hours,Count|<100,5|100 to 200,3|200+,4", 8, 4, 1100),
+        ("From,To,Failed,Still running|0,100,5,15|100,200,3,12", 8, 12, 2700),
+        ("From,To,Failed,At risk|0,100,5,20|100,200,3,13", 8, 12, 2500),
+        ("Installed,Removed,Hours|2024-01-01,2024-01-11,90|2024-01-11,,70", 1, 1, 160),
+        ("Part,SMU In,SMU Out|a,1000,1100|b,1100,1350", 2, 0, 350),
+        (
+            "Motor,Put into operation,Failure date|a,2024-01-01,2024-01-03|b,2024-01-02,present",
+            1,
+            1,
+            72,
+        ),
+        ("Site,Hours|A,100|A,250|A Total,350|B,400|B Total,400|Grand Total,750", 3, 0, 750),
+        ("Pump,Hours|A,100|B,400|MTBF,250|Std dev,212", 2, 0, 500),
+        ("North,South,Average|100,200,150|300,400,350|500,-,500", 5, 0, 1500),
+        ("ASSETNUM,REPORTDATE,ACTFINISH|A,2024-01-01,2024-01-02|A,2024-01-04,2024-01-05", 1, 0, 48),
+        (
+            "Asset,Out of service,In service|A,2024-01-01,2024-01-02|A,2024-01-04,2024-01-05",
+            1,
+            0,
+            48,
+        ),
+        ("Machine,Date,Hours lost|A,2024-01-01,4|A,2024-01-03,6", 1, 0, 44),
+        ("Failure,TBF,TTR|1,,3|2,100,4|3,250,5", 2, 0, 350),
+        ("Cumulative hours|100|300|350", 3, 0, 350),
+        ("Pump log,,Rev,3||,Pump,Life (h)|,a,100|,b,250", 2, 0, 350),
+    ],
+)
+def test_other_peoples_column_names(read, text, failures, suspensions, hours):
+    log = read(text.replace("|", "\n")).dropna(subset="time")
+    units = [log["count"][log["failed"] == flag].sum() for flag in (True, False)]
+    assert [*units, log["time"] @ log["count"]] == [failures, suspensions, hours]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("From,To,A,B|0,100,5,1|100,200,3,0", "may count the units"),
+        ("From,To,Cumulative failures|0,100,5|100,200,8", "running total"),
+        ("Part,Start hours,End hours|a,1000,1100|b,1100,1350", "meter readings"),
+        ("hours,Comment|100,|400,still running", "may say which units failed"),
+        ("Machine,Failures,Operating hours|A,4,4000|B,2,5000", "sum up several failures"),
+        ("2021,2022,2023|100,200,300|400,500,", "header=1"),
+        ("Lasted,Load|100,50|250,60|400,", "could each be the time"),
+        ("Vehicle,Date in,Date out|A,2024-01-01,2024-01-02|A,2024-02-01,2024-02-02", "work_orders"),
+        ("Machine,Failure date,Handed over|A,2024-01-01,2024-01-02", "when work ended"),
+    ],
+)
+def test_a_column_that_could_change_the_answer_is_not_passed_over(read, text, message):
+    with pytest.raises(relia.DataError, match=message):
+        read(text.replace("|", "\n"))
+
+
 def test_a_dataframe_with_native_types_is_read_and_left_unchanged():
     when = pd.to_datetime(["2024-03-30 12:00", "2024-03-31 12:00"]).tz_localize("Europe/Belgrade")
     frame = pd.DataFrame(
@@ -186,7 +247,7 @@ def test_a_dataframe_with_native_types_is_read_and_left_unchanged():
         ("North,South\n5,50\n6,70\n", "layout='wide'", {"layout": "wide"}, [5, 6, 50, 70]),
         (
             "Hours,Flag\n5,1\n6,0\n",
-            "may say which units failed",
+            "may mark the units that failed",
             {"columns": {"status": "Flag"}},
             [5, 6],
         ),
@@ -223,7 +284,7 @@ def test_a_dataframe_with_native_types_is_read_and_left_unchanged():
         ),
         (
             "Kamion,Date\nA,2024-01-01\nB,2024-01-03\nA,2024-01-03\n",
-            "'Kamion' may be it",
+            "'Kamion' may name the machine",
             {"columns": {"machine": "Kamion"}},
             [48],
         ),

@@ -13,6 +13,7 @@ from scipy import stats
 
 import relia
 from relia.cli import main
+from relia.report.samples import judge_trend
 
 EXAMPLES = Path(__file__).parents[2] / "data" / "examples"
 LIVES = np.random.default_rng(0).weibull(3, 24).round(3) * 1000
@@ -77,12 +78,14 @@ def test_the_truck_papers_table_gives_the_audited_figures():
     )
 
 
-def test_wearing_parts_across_a_fleet_are_not_taken_for_a_trend():
-    ages = np.cumsum(1000 * np.random.default_rng(1).weibull(3, (150, 9)), axis=1)
-    orders = pd.DataFrame({"machine": np.nonzero(ages < 3000)[0], "meter": ages[ages < 3000]})
-    summary = relia.analyze(orders, start=0, end=3000).to_dict()
-    assert summary["trend"]["pvalue"] < 0.05
-    assert summary["weibull"] == approx({"shape": 3, "scale": 1000}, rel=0.1)
+def test_wearing_parts_across_a_fleet_are_seldom_taken_for_a_trend():
+    verdicts = []
+    for ages in np.cumsum(np.random.default_rng(1).weibull(3, (20, 150, 9)), axis=2):
+        orders = pd.DataFrame({"machine": np.nonzero(ages < 3)[0], "meter": ages[ages < 3]})
+        laplace, _, found = judge_trend(relia.read_log(orders, start=0, end=3))
+        verdicts.append((laplace.pvalue < 0.05, found))
+    by_laplace_alone, by_the_report = np.sum(verdicts, axis=0)
+    assert (by_laplace_alone, by_the_report <= 3) == (20, True)
 
 
 def test_the_simulated_wear_out_cause_is_found_among_the_others():
@@ -97,7 +100,7 @@ def test_the_simulated_wear_out_cause_is_found_among_the_others():
         ({"hours": ["1000+", "2000+"]}, "at least 1,001 h"),  # 3000 / −ln 0.05
         ({"hours": [500]}, "3 or more failures"),
         ({"hours": [0]}, "3 or more failures"),
-        ({"hours": [10, 10, 10]}, "no finite maximum"),
+        ({"hours": [10, 10, 10]}, "scatter of lives is unknown"),
         ({"hours": [0, 10, 20, 35]}, "Row 0 failed at exactly 0"),
         ({"tbf": [5, 9], "ttr": [1, 2]}, "too few failures to test"),
         ({"tbf": [0, 5, 9, 0, 3, 8]}, "exactly 0"),
