@@ -38,10 +38,8 @@ def plotting_positions(life: Any, *, method: str = "median") -> pd.DataFrame:
     life, formula = as_life(life), POSITIONS[choice(method, POSITIONS, "method")]
     if life.has_intervals or life.has_entry:
         raise DataError("Ranks need exact times seen from age 0: use life_table or kaplan_meier.")
-    rows, rank = adjusted_ranks(
-        one_by_one(Rows(life.time, life.failed, life.count), suspensions=False)
-    )
-    table = {"time": rows.time, "rank": rank, "probability": formula(rank, life.units)}
+    rows, rank = adjusted_ranks(one_by_one(Rows.of(life), suspensions=False))
+    table = {"time": rows.time, "rank": rank, "probability": formula(rank, rows.count.sum())}
     return with_method(pd.DataFrame(table)[rows.failed].reset_index(drop=True), f"{method} ranks")
 
 

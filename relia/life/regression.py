@@ -84,6 +84,7 @@ class Regression(Result):
         """Confidence intervals for the parameters, as for a plain fit."""
         return self._fit.interval(level, method=method, side=side, resamples=resamples, rng=rng)
 
+    @np.errstate(all="ignore")
     def coefficients(self) -> pd.DataFrame:
         """Each covariate's coefficient, its standard error, and the p-value of dropping it.
 

@@ -42,14 +42,18 @@ def _stopping_times(rows: Rows, size: int, rng: np.random.Generator) -> Array:
     return times
 
 
+def check_resamples(resamples: int) -> None:
+    if number(resamples, "resamples") < 20 or resamples % 1:
+        raise DataError(f"resamples is {resamples}: give a whole number, 20 or more.")
+
+
 def repeats(family: Family, theta: Array, rows: Rows, resamples: int, rng: Seed) -> Iterator[Rows]:
     """Batches of samples from the fitted model, each censored as the data was.
 
     Interval data does not say when each unit would have been inspected, so there the units are
     given random exponential weights instead.
     """
-    if number(resamples, "resamples") < 20 or resamples % 1:
-        raise DataError(f"resamples is {resamples}: give a whole number, 20 or more.")
+    check_resamples(resamples)
     generator, stops_at_failure = np.random.default_rng(rng), rows.failure_censored
     ordered = stops_at_failure and rows.covariates is None
     if rows.upper is None:

@@ -81,7 +81,7 @@ def renewal_function(dist: Any, t: Any, *, first: Any = None) -> Any:
     >>> print(renewal_function(Exponential(rate=0.01), 250).round(4))
     2.5
     """
-    dist, times = planning_life(dist), durations(t, "t")
+    dist, times = planning_life(dist), durations(np.ravel(t) if np.ndim(t) > 1 else t, "t")
     first = dist if first is None else planning_life(first)
     mean, _, straight = settling(dist)
     straight += 0 if first is dist else first.isf(1e-9)
@@ -93,4 +93,4 @@ def renewal_function(dist: Any, t: Any, *, first: Any = None) -> Any:
     # Bounds that always hold keep rounding from swamping a tiny answer.
     least, most = (first.cdf(near) * np.expm1(dist.cumulative_hazard(age)) for age in (0, near))
     total = first.cdf(near) + np.fmin(np.maximum(later, least), most) + (times - near) / mean
-    return total if np.ndim(t) else total[0]
+    return total.reshape(np.shape(t))[()]

@@ -7,8 +7,9 @@ import numpy as np
 
 from relia.checks import Array, Seed, durations, fraction, positive, require
 from relia.display import Result, percent
-from relia.errors import FitError, warn
+from relia.errors import DataError, FitError, warn
 from relia.life.base import Distribution
+from relia.life.simulation import check_resamples
 from relia.maintenance.renewal import renewal_function
 from relia.maintenance.service import (
     HAZARDS,
@@ -157,9 +158,10 @@ def age_replacement(
     result = Replacement("age", age, rate, waiting, _reason(life, age, *costs), life, *costs)
     if not hasattr(dist, "_plausible"):
         return result
+    check_resamples(resamples)
     try:
         ages = _cheapest(dist._plausible(resamples, rng), *costs, HAZARDS[3::4])[0]
-    except FitError as error:
+    except (DataError, FitError) as error:
         warn(f"The replacement age comes with no interval. {error}")
         return result
     low, high = np.quantile(

@@ -50,6 +50,11 @@ def _ends_by_name(end: Any, systems: Any) -> dict[Any, Any]:
         return dict(end)
     if not np.ndim(end):
         return dict.fromkeys(systems if len(systems) else [0], end)
+    names = list(dict.fromkeys(systems))
+    if len(end) == len(names) != len(systems):
+        if not pd.Index(names).is_monotonic_increasing:
+            raise DataError("It is unclear which end is which system's: give a dict by system.")
+        return dict(zip(names, end, strict=True))
     ends = pd.Series(column(end, "end", length=len(systems))).groupby(systems, sort=False)
     if (ends.nunique() > 1).any():
         raise DataError("end varies within a system: give a dict with one end for each system.")

@@ -41,6 +41,13 @@ def test_trend_statistics_have_their_closed_forms(end, free):
     )
 
 
+def test_every_way_of_giving_a_fleets_ends():
+    table = pd.DataFrame({"t": [1, 5, 2, 7, 9], "id": [0, 0, 1, 1, 1], "end": [10, 10, 12, 12, 12]})
+    z = (6 - 2 * 5 + 18 - 3 * 6) / np.sqrt((2 * 100 + 3 * 144) / 12)
+    for end in ({0: 10, 1: 12}, [10, 12], table["end"], table.groupby("id")["end"].max()):
+        assert relia.trend_test(table["t"], end, table["id"]).statistic == approx(z)
+
+
 def test_trend_tests_keep_their_size_in_fleets():
     rng, laplace, renewal = np.random.default_rng(0), [], []
     for _ in range(200):
