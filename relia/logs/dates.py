@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ SPELLINGS = {
 }
 ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?")
 SERIALS = 20_000, 80_000  # a spreadsheet's day numbers for the years 1954 to 2119
-EPOCH = pd.Timestamp("1899-12-30")
+EPOCH = datetime(1899, 12, 30)
 
 
 def _match(text: str) -> tuple[str, Any]:
@@ -90,9 +91,7 @@ def hours(column: Column, dayfirst: bool | None, blank: Any) -> tuple[Any, Any]:
             np.array(texts, object)[kind], format="ISO8601", utc=True, errors="coerce"
         )
         moments[kind] = parsed.tz_localize(None)
-    seconds = (
-        moments.astype("datetime64[s]") - EPOCH.to_datetime64().astype("datetime64[s]")
-    ) / np.timedelta64(1, "s")
+    seconds = (moments.astype("datetime64[s]") - np.datetime64(EPOCH, "s")) / np.timedelta64(1, "s")
     seconds = np.where(np.isnan(serials), seconds, np.round(86400 * serials))
     valid = (seconds > 86400 * SERIALS[0]) & (seconds < 86400 * SERIALS[1])
     order = "" if dayfirst is None else f" with the {'day' if dayfirst else 'month'} first"
@@ -102,7 +101,7 @@ def hours(column: Column, dayfirst: bool | None, blank: Any) -> tuple[Any, Any]:
 
 def written(hour: float) -> str:
     return (
-        str(EPOCH + pd.Timedelta(seconds=round(hour * 3600)))
+        str(EPOCH + timedelta(seconds=round(hour * 3600)))
         .removesuffix(":00")
         .removesuffix(" 00:00")
     )

@@ -47,7 +47,7 @@ def test_saved_with_outputs_for_nbval_to_compare(path):
     ]
     assert tagged(notebook, "nbval-ignore-output") == tagged(notebook, "slider")
     for cell in code:
-        if cell.source.endswith(";") or cell in tagged(notebook, "slider"):
+        if cell.source.endswith("plt.show()") or cell in tagged(notebook, "slider"):
             assert any("image/png" in output.get("data", {}) for output in cell.outputs)
 
 
