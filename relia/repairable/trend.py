@@ -75,7 +75,7 @@ def trend_test(
         direction = "rising" if below < above else "falling"
         return Trend(method, statistic, float(2 * min(below, above)), direction, freedom)
     weights = ends / ends.max()
-    z = weights @ (shares - 0.5) / np.sqrt(weights @ weights / 12)
+    z = float(weights @ (shares - 0.5) / np.sqrt(weights @ weights / 12))
     z = float(_lewis_robinson(record, z) if method == "lewis_robinson" else z)
     return Trend(method, z, float(2 * special.ndtr(-abs(z))), "rising" if z > 0 else "falling")
 
