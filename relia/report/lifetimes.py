@@ -81,7 +81,7 @@ def _choose(draft: Draft, life: LifeData, weibull: Fit, dist: str | None) -> Fit
     if np.isinf(table.loc[name, "aicc"]):
         sentences.append("There are too few units to compare it with others.")
     elif len(rivals):
-        sentences.append(f"These do about as well or better: {', '.join(map(spelt, rivals))}.")
+        sentences.append(f"The log does not rule out the {' or the '.join(map(spelt, rivals))}.")
     if name != "exponential" and table.loc["exponential", "delta"] < CLOSE:
         sentences.append("A constant failure rate would also explain the log.")
     if (pvalue := table.loc[name, "pvalue"]) < 0.05:
