@@ -22,6 +22,7 @@ TESTS = [
     ("weibull", "complete", 5),
     ("weibull", "complete", 10),
     ("weibull", "complete", 50),
+    ("weibull", "complete", 1000),
     ("weibull", "stopped at a time", 30),
     ("weibull", "random suspensions", 30),
     ("lognormal", "complete", 10),

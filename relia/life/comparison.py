@@ -33,7 +33,7 @@ def _row(life: LifeData, name: str, resamples: int, rng: Seed) -> dict[str, Any]
                 notes.append(f"It puts {result.dist.cdf(0):.0%} of lives below 0.")
             if np.isinf(result.aicc):
                 notes.append("Too few units for AICc.")
-            large = life.units * min(1, SETTLED / life.failures) > MOST_SIMULATED
+            large = life.units * min(1, SETTLED["ad"] / life.failures) > MOST_SIMULATED
             if life.has_intervals:
                 row["pvalue"] = result.goodness_of_fit("chi2").pvalue
             elif large or name not in FAMILIES:

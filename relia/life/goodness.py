@@ -17,7 +17,7 @@ from relia.life.ranks import in_order
 from relia.life.simulation import repeats, usable
 
 # Past this many failures the statistics' distributions have settled, so smaller repeats will do.
-SETTLED = 300
+SETTLED = {"ad": 100, "ks": 400}
 NAMES = {"ks": "Kolmogorov-Smirnov", "ad": "Anderson-Darling"}
 
 
@@ -60,9 +60,9 @@ def _distance(family: Family, theta: Array, rows: Rows, test: str) -> Array:
     return r[..., 0] * (pieces.sum(axis=-1) - np.log(model[..., -1]) - 1)
 
 
-def _thinned(rows: Rows) -> Rows:
+def _thinned(rows: Rows, failures: int) -> Rows:
     """Every k-th failure and every k-th suspension."""
-    share = min(1, SETTLED / rows.failures)
+    share = min(1, failures / rows.failures)
     count: Any = np.diff(np.round(np.cumsum(rows.count) * share), prepend=0)
     thinned = replace(rows, count=count).select(count > 0)
     if rows.failure_censored:  # keep the stop at a failure, wherever the last one kept lies
@@ -96,7 +96,7 @@ def distance_test(evidence: Evidence, test: str, resamples: int, rng: Seed) -> G
     observed = float(_distance(family, theta, rows, test))
     simulated = [
         _distance(family, estimate(family, sample, evidence.estimator, theta), sample, test)
-        for sample in repeats(family, theta, _thinned(rows), resamples, rng)
+        for sample in repeats(family, theta, _thinned(rows, SETTLED[test]), resamples, rng)
     ]
     null = usable(np.concatenate(simulated), "compare families with relia.compare")
     scale = np.sqrt(rows.failures) if test == "ks" else 1

@@ -145,7 +145,7 @@ def probability(
                 max(min(early, seen.min()), seen.min() / 5),
                 min(max(late, seen.max()), seen.max() * 3),
             )
-            ages = (np.geomspace if logarithmic else np.linspace)(early, late, 50)
+            ages = (np.geomspace if logarithmic else np.linspace)(early, late, 30)
             ax.plot(ages, 100 * fit.dist.cdf(ages), label=name, **{**look.line, "linestyle": "-"})
             if level:
                 band = 100 * (1 - fit.reliability(ages, level=level))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special
+from scipy import special
 
 from relia.checks import Array, durations, fraction
 from relia.display import Result, with_method
@@ -49,8 +49,10 @@ class Likelihood:
                 - np.average(np.log(self.ends), weights=weights)
             )
 
+        from scipy.optimize import brentq  # slow to load, and most reports never come here
+
         low = -self.failures / self.log_ages
-        return optimize.brentq(slope, low / 2, low * 1e12, xtol=1e-14, maxiter=500)
+        return brentq(slope, low / 2, low * 1e12, xtol=1e-14, maxiter=500)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

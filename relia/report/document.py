@@ -50,6 +50,7 @@ def _wrapped(text: str, indent: int) -> str:
 def _picture(draw: Callable[[Any], Any], kind: str) -> bytes:
     import matplotlib as mpl
     from matplotlib.figure import Figure
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
 
     from relia.plot.style import STYLE
 
@@ -59,8 +60,9 @@ def _picture(draw: Callable[[Any], Any], kind: str) -> bytes:
         warnings.catch_warnings(),
     ):
         warnings.simplefilter("ignore", UserWarning)
-        canvas, image = Figure(figsize=(6.4, 3.8)), io.BytesIO()
+        canvas, image = Figure(figsize=(6.4, 3.8), layout="none"), io.BytesIO()
         draw(canvas.subplots())
+        ConstrainedLayoutEngine().execute(canvas)  # left to savefig, it would draw twice
         canvas.savefig(
             image, format=kind, metadata={"Date": None, "Creator": None} if kind == "svg" else None
         )

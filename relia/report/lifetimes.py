@@ -68,7 +68,7 @@ def _without_a_fit(draft: Draft, reason: str) -> None:
 
 
 def _choose(draft: Draft, life: LifeData, weibull: Fit, dist: str | None) -> Fit:
-    table = compare(life, list(dict.fromkeys([*CANDIDATES, dist or "weibull"])))
+    table = compare(life, list(dict.fromkeys([*CANDIDATES, dist or "weibull"])), resamples=299)
     # The exponential is a Weibull with its shape taken as known, which would hide that doubt.
     best = table.index[table.index != "exponential"][0]
     clear = table.loc["weibull", "aicc"] > table.loc[best, "aicc"] + CLOSE
