@@ -17,7 +17,7 @@ lint: $(VENV)/ready
 	$(BIN)/mypy
 
 lab: $(VENV)/ready
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/jupyter lab --allow-root notebooks
 
 notebooks: $(VENV)/ready  ## run the notebooks and save their outputs in place
 	$(BIN)/python -m relia.studies.refresh notebooks/*.ipynb

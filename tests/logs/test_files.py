@@ -103,7 +103,8 @@ def test_workbooks_keep_their_row_numbers(tmp_path, ending):
                 sheet.write(i + 2, j + 1, cell)
         book.save(path)
     else:
-        pd.DataFrame(rows).to_excel(path, header=False, index=False, startrow=2, startcol=1)
+        pd.DataFrame(rows).to_excel(str(path), header=False, index=False, startrow=2, startcol=1)
+    assert (b"opendocument" in path.read_bytes()) == (ending == "ods")
     log = relia.read_log(path)
     assert (content(log), log["row"].tolist()) == (EXPECTED, [4, 5, 6])
 
@@ -142,3 +143,29 @@ def test_limits_apply_to_rows_and_to_the_unpacked_size(tmp_path, read, monkeypat
 def test_what_is_no_table_is_refused(read, raw):
     with pytest.raises(relia.DataError):
         read(raw)
+
+
+@pytest.mark.parametrize(
+    "content", ["", '<table:table-cell office:value-type="float" office:value="1"/>']
+)
+def test_repeated_ods_rows_count_towards_the_limit_only_if_filled(tmp_path, content):
+    pd.DataFrame({"Hours": [5, 7]}).to_excel(
+        plain := tmp_path / "plain.ods", index=False, engine="odf"
+    )
+    filler = content or '<table:table-cell table:number-columns-repeated="1024"/>'
+    repeats = 3_000_000 if content else 1_048_000
+    extra = f'<table:table-row table:number-rows-repeated="{repeats}">{filler}</table:table-row>'
+    with (
+        zipfile.ZipFile(plain) as source,
+        zipfile.ZipFile(path := tmp_path / "log.ods", "w") as copy,
+    ):
+        for name in source.namelist():
+            copy.writestr(
+                name,
+                source.read(name).replace(b"</table:table>", f"{extra}</table:table>".encode()),
+            )
+    if content:
+        with pytest.raises(relia.DataError, match="limit"):
+            relia.read_log(path)
+    else:
+        assert relia.read_log(path)["time"].tolist() == [5, 7]

@@ -68,7 +68,7 @@ def test_json_matches_scipy_and_is_the_same_each_run(tmp_path, capsys):
     )
 
 
-def test_the_truck_papers_table_gives_the_audited_figures():
+def test_the_truck_papers_table_gives_the_figures_computed_apart_from_relia():
     table = pd.read_csv(EXAMPLES.parent / "haul_trucks" / "failures.csv")
     summary = relia.analyze(table).to_dict()
     assert summary["trend"]["pvalue"] == approx(0.13, abs=0.005)
