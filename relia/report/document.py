@@ -55,12 +55,13 @@ def _picture(draw: Callable[[Any], Any], kind: str) -> bytes:
     from relia.plot.style import STYLE
 
     # As SVG the text stays text, so the browser supplies glyphs that matplotlib's font lacks.
+    svg: Any = {"svg.fonttype": "none", "svg.hashsalt": "relia"}
     with (
-        mpl.rc_context({**STYLE, "svg.fonttype": "none", "svg.hashsalt": "relia"}),
+        mpl.rc_context({**STYLE, **svg, "figure.constrained_layout.use": False}),
         warnings.catch_warnings(),
     ):
         warnings.simplefilter("ignore", UserWarning)
-        canvas, image = Figure(figsize=(6.4, 3.8), layout="none"), io.BytesIO()
+        canvas, image = Figure(figsize=(6.4, 3.8)), io.BytesIO()
         draw(canvas.subplots())
         ConstrainedLayoutEngine().execute(canvas)  # left to savefig, it would draw twice
         canvas.savefig(
