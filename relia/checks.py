@@ -76,6 +76,17 @@ def column(values: Any, name: str, *, length: int | None = None) -> Array:
     return array
 
 
+def check_same_index(*columns: Any) -> None:
+    """Rows pair by position, so pandas columns in different orders would be silently mixed."""
+    indexes = [values.index for values in columns if hasattr(values, "iloc")]
+    for index in indexes[1:]:
+        if not index.equals(indexes[0]) and index.sort_values().equals(indexes[0].sort_values()):
+            raise DataError(
+                "The columns have the same index in different orders: take them from one table, "
+                "or pass .to_numpy() to pair them by position."
+            )
+
+
 def durations(values: Any, name: str, *, length: int | None = None) -> Array:
     """One column of finite numbers, none negative. It may be empty."""
     array = column(values, name, length=length)

@@ -28,7 +28,8 @@ class FirstFailure(Distribution):
 
     def _logpdf(self, t: Array) -> Array:
         log_hazard = reduce(np.logaddexp, (m._logpdf(t) - m._logsf(t) for m in self.modes))
-        return np.where(np.isinf(self._logsf(t)), -np.inf, log_hazard + self._logsf(t))
+        logsf = self._logsf(t)
+        return np.where(np.isinf(logsf), -np.inf, log_hazard + logsf)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

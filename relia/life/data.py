@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from relia.checks import Array, column, durations, require
+from relia.checks import Array, check_same_index, column, durations, require
 from relia.errors import DataError
 
 
@@ -19,17 +19,6 @@ def _flags(failed: Any, length: int) -> NDArray[np.bool_]:
     if np.count_nonzero(values) != np.count_nonzero(flags):
         require(flags | (values == 0), failed, "failed", "use 1 for failed, 0 for still running")
     return flags
-
-
-def check_same_index(*columns: Any) -> None:
-    """Rows pair by position, so pandas columns in different orders would be silently mixed."""
-    indexes = [values.index for values in columns if hasattr(values, "iloc")]
-    for index in indexes[1:]:
-        if not index.equals(indexes[0]) and index.sort_values().equals(indexes[0].sort_values()):
-            raise DataError(
-                "The columns have the same index in different orders: take them from one table, "
-                "or pass .to_numpy() to pair them by position."
-            )
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)

@@ -130,10 +130,13 @@ def _normal(mu: Any, log_sigma: Any, *, unit: float) -> Distribution:
     return Normal._unchecked(mu=unit * mu, sigma=unit * np.exp(log_sigma))
 
 
+LEAST_LEAN = -6  # asinh(mu / sigma) at which a truncated normal is an exponential
+
+
 def _truncated_normal(log_size: Any, lean: Any, *, unit: float) -> Distribution:
     # As mu / sigma falls the family turns exponential with mean e^log_size; by −200 it has.
     # Folding back there leaves no plateau for a search to be stranded on.
-    lean = np.hypot(lean + 6, 0.1) - 6
+    lean = np.hypot(lean - LEAST_LEAN, 0.1) + LEAST_LEAN
     sigma = np.exp(log_size - lean)
     return TruncatedNormal._unchecked(mu=sigma * np.sinh(lean), sigma=sigma)
 

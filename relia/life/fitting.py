@@ -11,7 +11,7 @@ from relia.life import weibull
 from relia.life.data import LifeData, as_life
 from relia.life.estimation import estimate
 from relia.life.existence import GIVE_SHAPE, check_estimable, no_maximum
-from relia.life.families import FAMILIES, Family, GivenShape
+from relia.life.families import FAMILIES, LEAST_LEAN, Family, GivenShape
 from relia.life.intervals import Evidence
 from relia.life.likelihood import Rows
 from relia.life.mixture_fit import MixtureFamily, fit_mixture, mixture_family
@@ -84,7 +84,7 @@ def fit_family(family: Family, life: LifeData, rows: Rows, method: str = "mle") 
         theta = fit_mixture(family, rows)
     else:
         theta = estimate(family, rows, method, family.start(rows))[:, 0]
-    turned_exponential = family.name == "truncated_normal" and abs(theta[1] + 6) < 1
+    turned_exponential = family.name == "truncated_normal" and abs(theta[1] - LEAST_LEAN) < 1
     if np.isnan(theta).any() or turned_exponential:
         raise no_maximum(family, rows)
     if 0 < life.failures <= max(2, family.size):

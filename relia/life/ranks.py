@@ -1,4 +1,4 @@
-"""Ranks, product-limit steps and rank regression, for one sample or many."""
+"""Ranks and rank regression, for one sample or many."""
 
 from dataclasses import replace
 

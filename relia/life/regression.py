@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from relia.checks import Array, Seed, choice, column, number, require
+from relia.checks import Array, Seed, check_same_index, choice, column, number, require
 from relia.display import Result
 from relia.errors import DataError, warn
 from relia.life import profile
 from relia.life.base import Distribution
-from relia.life.data import as_life, check_same_index
+from relia.life.data import as_life
 from relia.life.families import FAMILIES, Family
 from relia.life.fitting import fit_family
 from relia.life.likelihood import Rows

@@ -66,7 +66,7 @@ def _value(digits: str, decimal: str) -> float | None:
 def decimal_marks(column: Column) -> set[str]:
     """The marks that some cell can only be read with."""
     marks = set()
-    for cell in column.distinct()[1]:
+    for cell in column.distinct[1]:
         if (
             isinstance(cell, str)
             and not cell.isdigit()
@@ -81,7 +81,7 @@ def numbers(
     column: Column, decimal: str | None, unit: str | None, *, commas_delimit: bool = False
 ) -> tuple[Any, Any, str | None]:
     """Values (NaN where blank), which of them are marked 1200+ or >1200, and their unit."""
-    places, cells = column.distinct()
+    places, cells = column.distinct
     values, marked = np.full(len(cells), np.nan), np.zeros(len(cells), bool)
     for i, cell in enumerate(cells):
         own = None
@@ -122,7 +122,7 @@ def numbers(
 
 def labels(column: Column) -> Any:
     """Text with one spelling for each name, the commonest; None where blank."""
-    places, cells = column.distinct()
+    places, cells = column.distinct
     texts = [tidy_text(cell) for cell in cells]
     table = pd.DataFrame(
         {
@@ -149,7 +149,7 @@ def failures(
     column: Column, failed_if: Collection[Any] | None, *, inverted: bool, needed: Any
 ) -> Any:
     """Whether each row failed. Under a header like 'censored', yes and 1 mean that it did not."""
-    places, cells = column.distinct()
+    places, cells = column.distinct
     words = pd.Series([word(cell) for cell in cells], dtype=object)
     if failed_if is not None:
         wanted = {word(str(value)) for value in failed_if}

@@ -44,7 +44,7 @@ def looks_like_date(text: str) -> bool:
 def day_first(columns: Iterable[Column]) -> bool | None:
     """True or False if some date settles it, else None."""
     for column in columns:
-        for cell in column.distinct()[1]:
+        for cell in column.distinct[1]:
             if isinstance(cell, str) and (match := SPELLINGS["??y"].fullmatch(cell)):
                 first, second = int(match[1]), int(match[2])
                 if (first > 12) != (second > 12):
@@ -72,7 +72,7 @@ def _iso(text: str, dayfirst: bool | None) -> str | None:
 
 def hours(column: Column, dayfirst: bool | None, blank: Any) -> tuple[Any, Any]:
     """Hours since the spreadsheet epoch (NaN where `blank`), and which dates name a time zone."""
-    places, cells = column.distinct()
+    places, cells = column.distinct
     texts, serials = [], np.full(len(cells), np.nan)
     for i, cell in enumerate(cells):
         text: str | None = f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split())

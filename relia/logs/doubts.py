@@ -38,7 +38,7 @@ def _about_times(left: list[Candidate], used: dict[str, Candidate], given: Colle
         return
     for machine in having(left, "machine"):
         values = pd.to_numeric(time.column.cells, errors="coerce")
-        steps = values.groupby(machine.column.distinct()[0]).diff().dropna()
+        steps = values.groupby(machine.column.distinct[0]).diff().dropna()
         if len(steps) > 2 and (steps > 0).all():
             raise _ask(time, "only rises within each machine, as a meter does", "meter", "time")
     if (

@@ -28,6 +28,7 @@ class Fields:
         self.rows = next(iter(roles.values())).cells.index
         self.marked = np.zeros(len(self.rows), bool)  # written as 1200+
         self._zoned: bool | None = None
+        self._hours: dict[str, Any] = {}
         self._stated_unit = reading.time_unit
         if options.time_unit:
             reading.time_unit = unit_named(options.time_unit) or options.time_unit
@@ -46,13 +47,10 @@ class Fields:
     def numbers(self, role: str) -> tuple[Any, str | None]:
         """Values and their unit. The column settles its decimal mark, or else the others do."""
         column = self.roles[role]
-        marks = (
-            self._marks.get(role)
-            or cells.decimal_marks(column)
-            or set().union(*self._marks.values())
-        )
+        own = self._marks[role] if role in self._marks else cells.decimal_marks(column)
+        marks = own or set().union(*self._marks.values())
         decimal = self.options.decimal or (min(marks) if len(marks) == 1 else None)
-        if len(cells.decimal_marks(column) if len(marks) > 1 else ()) > 1 and not decimal:
+        if len(own) > 1 and not decimal:
             decimal = "."  # so that the first cell in the other style is quoted
         if decimal == ",":
             self.reading.note("Numbers have a decimal comma.")
@@ -126,13 +124,12 @@ class Fields:
         given, flags = self.options.failed_if, []
         for role in ("status", "running"):
             if role in self:
-                blank = self.roles[role].cells.map(cells.is_blank).to_numpy(bool)
                 flags.append(
                     cells.failures(
                         self.roles[role],
                         given,
                         inverted=role == "running",
-                        needed=needed & ~(blank & self.marked),
+                        needed=needed & ~(self.blank(role) & self.marked),
                     )
                 )
                 self.roles[role].refuse(
@@ -182,7 +179,7 @@ class Fields:
 
     def blank(self, role: str) -> Any:
         """Empty cells, and in a removal column those that say the unit is still running."""
-        places, distinct = self.roles[role].distinct()
+        places, distinct = self.roles[role].distinct
         still = {*RUNNING, "9999-12-31"} if role == "removed" else ()
         return np.array(
             [cells.is_blank(c) or (bool(still) and cells.word(c) in still) for c in distinct]
@@ -190,6 +187,11 @@ class Fields:
 
     def dates(self, role: str) -> Any:
         """Hours since a fixed date."""
+        if role not in self._hours:
+            self._hours[role] = self._parse_dates(role)
+        return self._hours[role].copy()
+
+    def _parse_dates(self, role: str) -> Any:
         column, blank = self.roles[role], self.blank(role)
         hours, zoned = dates.hours(column, self._dayfirst, blank)
         if not blank.all():

@@ -56,7 +56,7 @@ class Candidate:
     def __init__(self, column: Column) -> None:
         self.column, self.name, self.words = column, column.name, words_of(column.name)
         self.filled = [cell for cell in column.cells.iloc[:5000] if not is_blank(cell)]
-        self.vocabulary = {word(cell) for cell in column.distinct()[1][:50]} - BLANKS
+        self.vocabulary = {word(cell) for cell in column.distinct[1][:50]} - BLANKS
         self.is_flag = bool(self.vocabulary) and self.vocabulary <= YES | NO
         self.repeats = len(set(self.filled)) < len(self.filled)
         self.kind = self._kind()

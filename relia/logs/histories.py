@@ -66,8 +66,8 @@ def between_failures(fields: Fields) -> pd.DataFrame:
     return table.assign(age=table["time"].fillna(0).groupby(table["machine"]).cumsum())
 
 
-def _clock(fields: Fields) -> tuple[pd.DataFrame, float]:
-    """Each order's place on its machine's clock, and the factor from clock to operating time."""
+def _clock(fields: Fields) -> pd.DataFrame:
+    """Each order's place on its machine's clock."""
     metered = "meter" in fields
     factor = 1.0 if metered else fields.calendar_factor()
     role = "meter" if metered else "failure_date"
@@ -134,9 +134,7 @@ def _clock(fields: Fields) -> tuple[pd.DataFrame, float]:
             "to count from earlier, give start."
         )
     columns = {"at": at, "until": until, "start": start, "end": end, "still_down": still_down}
-    return _events(
-        fields, failed=fields.failed(), downtime=downtime, **columns
-    ), fields.reading.utilisation
+    return _events(fields, failed=fields.failed(), downtime=downtime, **columns)
 
 
 def _stoppages(fields: Fields, orders: pd.DataFrame) -> pd.DataFrame:
@@ -162,8 +160,7 @@ def _stoppages(fields: Fields, orders: pd.DataFrame) -> pd.DataFrame:
 
 
 def work_orders(fields: Fields) -> pd.DataFrame:
-    orders, share = _clock(fields)
-    stops = _stoppages(fields, orders)
+    stops = _stoppages(fields, _clock(fields))
     outside = (stops["at"] < stops["start"]) | (stops["at"] > stops["end"])
     fields.reading.skip(stops["row"][outside].tolist(), "before start or after end")
     # The time since each machine's last stoppage is a last row, with no failure at its end.
@@ -185,7 +182,7 @@ def work_orders(fields: Fields) -> pd.DataFrame:
         "machine", kind="stable"
     )
     fields.reading.rows_used = int((~outside).sum())
-    table["age"] = share * table.groupby("machine")["up"].cumsum()
+    table["age"] = fields.reading.utilisation * table.groupby("machine")["up"].cumsum()
     # Planned stops take their downtime off the clock, but do not end the time between failures.
     table = table[table["failed"] | ~table["machine"].duplicated(keep="last")]
     table = table.assign(time=table["age"] - table.groupby("machine")["age"].shift(fill_value=0))

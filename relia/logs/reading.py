@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
@@ -117,6 +118,7 @@ class Column:
     name: str
     cells: pd.Series
 
+    @cached_property
     def distinct(self) -> tuple[Any, list[Any]]:
         """Each row's place among the distinct cells, and those; parsing them once saves time."""
         places, cells = pd.factorize(self.cells.to_numpy())

@@ -77,7 +77,7 @@ def _one_for(role: str, free: list[Candidate], layout: str, reading: Reading) ->
         fitting = [c for c in numeric if len(free) == 1 or not (c.numbers_the_rows or c.is_flag)]
     if role == "failure_date":
         fitting = [c for c in fitting if c.says("fail|break|down")] or fitting
-    if role == "machine" and len({c.column.distinct()[0].tobytes() for c in fitting}) == 1:
+    if role == "machine" and len({c.column.distinct[0].tobytes() for c in fitting}) == 1:
         return fitting[0]  # a number and a name for the same machines
     names = [c.name for c in fitting]
     if len(fitting) > 1 and role in ("cause", "group"):

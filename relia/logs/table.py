@@ -175,7 +175,7 @@ def _with_clock_times(columns: list[Column]) -> list[Column]:
 
 
 def _all(column: Column, pattern: str, *, dates: bool = False) -> bool:
-    filled = [str(cell) for cell in column.distinct()[1] if cell != ""]
+    filled = [str(cell) for cell in column.distinct[1] if cell != ""]
     return bool(filled) and all(
         re.fullmatch(pattern, cell, re.I) and (not dates or looks_like_date(cell))
         for cell in filled

@@ -15,7 +15,7 @@ def _labelled(body: pd.DataFrame) -> Any:
     """Whether each row is labelled as a total, and whether as a subtotal."""
     found = np.zeros((len(body), 2), bool)
     for _, cells in body.items():
-        places, distinct = Column("", cells).distinct()
+        places, distinct = Column("", cells).distinct
         words = {
             i: word(c) for i, c in enumerate(distinct) if isinstance(c, str) and not c[:1].isdigit()
         }

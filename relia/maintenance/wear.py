@@ -8,10 +8,20 @@ import pandas as pd
 from numpy.polynomial import polynomial as poly
 from scipy import special
 
-from relia.checks import Array, choice, column, durations, fraction, labels, number, require
+from relia.checks import (
+    Array,
+    check_same_index,
+    choice,
+    column,
+    durations,
+    fraction,
+    labels,
+    number,
+    require,
+)
 from relia.display import Result, with_method
 from relia.errors import DataError, FitError, warn
-from relia.life.data import LifeData, check_same_index
+from relia.life.data import LifeData
 
 # Each path is a polynomial after taking logarithms: (formula, degree, ln of time, ln of value).
 PATHS = {

@@ -10,16 +10,14 @@ from relia.life.base import as_distribution
 from relia.life.data import LifeData
 from relia.life.empirical import kaplan_meier
 from relia.life.result import Fit
-from relia.plot.style import axes, finish, groups, next_look, thinned, with_unit
+from relia.plot.style import axes, finish, groups, last_age, next_look, steps, with_unit
 
 
 def _ages(lives: list[Any], times: Any) -> Array:
     if times is not None:
         return np.sort(durations(times, "times"))
     ends = [
-        life.time.max()
-        if isinstance(life, LifeData)
-        else min(as_distribution(life).ppf([0.995, 0.9]) * [1, 3])
+        life.time.max() if isinstance(life, LifeData) else last_age(as_distribution(life))
         for life in lives
     ]
     return max(ends) * np.linspace(0.002, 1, 300)
@@ -84,16 +82,11 @@ def reliability(
     ax, named = axes(ax), groups(life, label)
     ages = _ages([life for _, life in named], times)
     for name, one in named:
-        look = next_look(ax)
         if isinstance(one, LifeData):
-            table = kaplan_meier(one, level=level or 0.95)[["estimate", "lower", "upper"]]
-            table = table.iloc[thinned(len(table))]
-            x, y = np.r_[0, table.index, one.time.max()], np.vstack([np.ones(3), table])
-            y = np.vstack([y, y[-1]])
-            ax.step(x, y[:, 0], where="post", label=name, **look.line)
-            if level:
-                ax.fill_between(x, y[:, 1], y[:, 2], step="post", **look.band)
+            table = kaplan_meier(one, level=level or 0.95)
+            steps(ax, table, first=1, end=one.time.max(), label=name, band=bool(level))
             continue
+        look = next_look(ax)
         ax.plot(ages, as_distribution(one).sf(ages), label=name, **look.line)
         if level and isinstance(one, Fit):
             band = one.reliability(np.linspace(ages[0], ages[-1], 60), level=level)

@@ -12,7 +12,17 @@ from relia.maintenance import renewal
 from relia.maintenance.replacement import AvailabilityPlan, Replacement
 from relia.maintenance.stock import Spares
 from relia.maintenance.wear import Wear
-from relia.plot.style import COLORS, GREY, axes, finish, groups, next_look, plain, with_unit
+from relia.plot.style import (
+    COLORS,
+    GREY,
+    axes,
+    finish,
+    groups,
+    last_age,
+    next_look,
+    plain,
+    with_unit,
+)
 
 
 def cost_curve(
@@ -34,9 +44,7 @@ def cost_curve(
 
 def _one_cost_curve(ax: Axes, plan: Replacement, name: str | None) -> None:
     look, found = next_look(ax), np.isfinite(plan.age)
-    ages = max(
-        min(plan.dist.ppf([0.995, 0.9]) * [1, 3]), 1.3 * plan.age if found else 0
-    ) * np.linspace(0.005, 1, 300)
+    ages = max(last_age(plan.dist), 1.3 * plan.age if found else 0) * np.linspace(0.005, 1, 300)
     # With an infinite mean life, running to failure costs nothing in the long run.
     base = plan.run_to_failure_rate or plan.cost_curve(ages[-1])
     ax.plot(ages, 100 * plan.cost_curve(ages) / base, label=name, **look.line)

@@ -6,7 +6,18 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from relia.plot.style import COLORS, GREY, axes, bars, finish, next_look, plain, thinned, with_unit
+from relia.plot.style import (
+    COLORS,
+    GREY,
+    axes,
+    bars,
+    finish,
+    next_look,
+    plain,
+    steps,
+    thinned,
+    with_unit,
+)
 from relia.repairable import mcf
 from relia.repairable.history import history
 from relia.repairable.power_law import PowerLaw
@@ -44,13 +55,8 @@ def mean_cumulative_function(
     """
     ax, record = axes(ax), history(times, end, system)
     table = mcf.mean_cumulative_function(times, end, system, level=level or 0.95)
-    table, look, last = table.iloc[thinned(len(table))], next_look(ax), record.end.max()
-    x = np.r_[0, table.index, last]
-    y = np.vstack([np.zeros(3), table[["estimate", "lower", "upper"]]])
-    y = np.vstack([y, y[-1]])
-    ax.step(x, y[:, 0], where="post", label=plain(label or "Observed"), **look.line)
-    if level:
-        ax.fill_between(x, y[:, 1], y[:, 2], step="post", **look.band)
+    last = record.end.max()
+    steps(ax, table, first=0, end=last, label=plain(label or "Observed"), band=bool(level))
     if label is None:
         ax.plot(
             [0, last],

@@ -6,11 +6,13 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+import pandas as pd
 from matplotlib import pyplot as plt
 from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from relia.errors import DataError
+from relia.life.base import Distribution
 
 # The Okabe-Ito colours, told apart with any common colour blindness; their yellow is too pale.
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -102,6 +104,23 @@ def thinned(count: int) -> Any:
         return np.arange(count)
     half = np.geomspace(1, count / 2 + 1, MOST_POINTS // 2).astype(int) - 1
     return np.union1d(half, count - 1 - half)
+
+
+def steps(
+    ax: Axes, table: pd.DataFrame, *, first: float, end: float, label: str | None, band: bool
+) -> None:
+    """A table's estimate as steps, from the value `first` at age 0 to the age `end`."""
+    rows, look = table[["estimate", "lower", "upper"]].iloc[thinned(len(table))], next_look(ax)
+    x, y = np.r_[0, rows.index, end], np.vstack([np.full(3, first), rows])
+    y = np.vstack([y, y[-1]])
+    ax.step(x, y[:, 0], where="post", label=label, **look.line)
+    if band:
+        ax.fill_between(x, y[:, 1], y[:, 2], step="post", **look.band)
+
+
+def last_age(dist: Distribution) -> float:
+    """Where a curve may end: nearly all units have failed, but a long tail is cut short."""
+    return min(dist.ppf([0.995, 0.9]) * [1, 3])
 
 
 def bars(ax: Axes | None, names: list[Any], lengths: list[float], notes: list[str]) -> Axes:

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from relia.checks import Array, column, durations, labels, require
+from relia.checks import Array, check_same_index, column, durations, labels, require
 from relia.errors import DataError
-from relia.life.data import check_same_index
 
 
 @dataclass(frozen=True)

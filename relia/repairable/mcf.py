@@ -8,6 +8,7 @@ from scipy import special
 
 from relia.checks import fraction
 from relia.display import with_method
+from relia.life.intervals import normal_score
 from relia.repairable.history import history
 
 
@@ -46,7 +47,7 @@ def mean_cumulative_function(
     fleet = np.count_nonzero(record.end) > 1
     error = np.sqrt(np.maximum(variance, 0) if fleet else poisson)
     t = special.stdtrit(np.count_nonzero(record.end) - 1 if fleet else np.inf, (1 + level) / 2)
-    floor = special.ndtri((1 + level) / 2) * np.sqrt(poisson) * (observed < 10)
+    floor = normal_score(level) * np.sqrt(poisson) * (observed < 10)
     factor = np.exp(np.maximum(t * error, floor) / mean)
     table = {"observed": observed, "failures": failures, "estimate": mean, "standard_error": error}
     table.update(lower=mean / factor, upper=mean * factor)

@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from relia.checks import durations, labels, positive
+from relia.checks import check_same_index, durations, labels, positive
 from relia.errors import DataError
-from relia.life.data import check_same_index
 
 MOST_PERIODS = 10_000
 

@@ -11,7 +11,7 @@ from relia.errors import FitError
 from relia.repairable.pareto import pareto
 from relia.repairable.power_law import fit_power_law
 from relia.report.draft import BOUNDS, Draft, plural
-from relia.report.lifetimes import try_fit
+from relia.report.lifetimes import try_weibull
 from relia.report.machines import rates_of
 from relia.report.samples import for_cause, history_of, judge_trend, life_of
 
@@ -63,7 +63,7 @@ def _one_part(draft: Draft, log: pd.DataFrame) -> tuple[dict[str, Any], Any]:
         return {
             "note": f"Its rate has a trend (power-law shape {shape:.2f}), so no life is fitted."
         }, None
-    result = try_fit(log, life_of(log, pooled=True), "weibull")
+    result = try_weibull(log, life_of(log, pooled=True))
     if isinstance(result, str):
         return {"note": result}, None
     tables = {

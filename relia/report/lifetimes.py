@@ -22,14 +22,14 @@ FEWEST_FAILURES = 3
 CANDIDATES = ("weibull", "exponential", "lognormal", "gamma", "loglogistic")
 
 
-def try_fit(log: pd.DataFrame, life: LifeData | None, dist: str) -> Fit | str:
+def try_weibull(log: pd.DataFrame, life: LifeData | None) -> Fit | str:
     """The fit, or in a sentence why there is none."""
     if life is None or life.failures < FEWEST_FAILURES:
         return f"A life distribution needs {FEWEST_FAILURES} or more failures."
     at_zero = log["row"][
         log["failed"] & (log["time"] == 0) & log["upper"].isna() & (log["count"] > 0)
     ].tolist()
-    if at_zero and dist != "exponential":
+    if at_zero:
         return (
             f"Row {at_zero[0]} failed at exactly 0, which no life distribution allows: correct it, "
             f"or leave it out with {option('skip_rows', at_zero[:10])}."
@@ -37,7 +37,7 @@ def try_fit(log: pd.DataFrame, life: LifeData | None, dist: str) -> Fit | str:
     if not has_spread(Rows(life.time, life.failed, life.count, life.upper)):
         return "No unit is known to have outlived a failure, so the scatter of lives is unknown."
     try:
-        return fit(life, dist)
+        return fit(life)
     except FitError as error:
         return str(error)
 
@@ -115,11 +115,13 @@ def _ageing(draft: Draft, weibull: Fit) -> str:
 
 def lifetimes(draft: Draft, dist: str | None, times: Any) -> None:
     life = life_of(draft.log, pooled=True)
-    weibull = try_fit(draft.log, draft.life, "weibull")
+    weibull = try_weibull(draft.log, draft.life)
     if isinstance(weibull, str) or life is None or draft.life is None:
         return _without_a_fit(draft, str(weibull))
     draft.summary["weibull"] = weibull.params
-    weibull = fit(life)
+    merged = len(life.time) < len(draft.life.time)
+    if merged:
+        weibull = fit(life)
     draft.findings.append(_ageing(draft, weibull))
     place = len(draft.findings)
     chosen = draft.fit = _choose(draft, life, weibull, dist)
@@ -154,9 +156,7 @@ def lifetimes(draft: Draft, dist: str | None, times: Any) -> None:
     text = f"From the {spelt(chosen.name)} fit by maximum likelihood" + (
         f", with lives in {draft.unit}." if draft.unit else "."
     )
-    text += " Suspensions were merged into 2,000 narrow bands of age, for speed." * (
-        len(life.time) < len(draft.life.time)
-    )
+    text += " Suspensions were merged into 2,000 narrow bands of age, for speed." * merged
     draft.add("Life", text, life=table)
     text = (
         "Points near the line mean a good fit. The band is the line's confidence interval; "

@@ -14,20 +14,31 @@ from relia.life.base import Distribution, as_distribution
 from relia.life.competing import FirstFailure
 
 
-def _working(parts: Sequence[Distribution], t: Array) -> tuple[Array, Array]:
-    """By j: ln P(exactly j parts work at t), and ln of the rate of falling from j + 1 to j."""
+def _add_part(states: Array, up: Array) -> Array:
+    """Log weights by the number of parts working, after one more part with ln R = `up`."""
+    return np.logaddexp(states + np.log(-np.expm1(up)), np.roll(states, 1, axis=0) + up)
+
+
+def _working(parts: Sequence[Distribution], t: Array) -> Array:
+    """By j: ln P(exactly j parts work at t)."""
+    exactly = np.full((len(parts) + 1, *np.shape(t)), -np.inf)
+    exactly[0] = 0
+    for part in parts:
+        exactly = _add_part(exactly, part._logsf(t))
+    return exactly
+
+
+def _falling(parts: Sequence[Distribution], t: Array) -> Array:
+    """By j: ln of the rate of falling from j + 1 working parts to j."""
     exactly = np.full((len(parts) + 1, *np.shape(t)), -np.inf)
     falling, exactly[0] = exactly.copy(), 0
     for part in parts:
         up = part._logsf(t)
-        down = np.log(-np.expm1(up))
-        carried = np.logaddexp(falling + down, np.roll(falling, 1, axis=0) + up)
         # A density that is infinite at age 0 adds nothing to a state that cannot occur.
-        falling = np.logaddexp(
-            carried, np.where(np.isinf(exactly), -np.inf, exactly + part._logpdf(t))
-        )
-        exactly = np.logaddexp(exactly + down, np.roll(exactly, 1, axis=0) + up)
-    return exactly, falling
+        by_this_part = np.where(np.isinf(exactly), -np.inf, exactly + part._logpdf(t))
+        falling = np.logaddexp(_add_part(falling, up), by_this_part)
+        exactly = _add_part(exactly, up)
+    return falling
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,18 +52,18 @@ class Block(Distribution):
     def _logsf(self, t: Array) -> Array:
         if self.k == len(self.parts):
             return FirstFailure(self.parts)._logsf(t)
-        exactly = _working(self.parts, t)[0]
+        exactly = _working(self.parts, t)
         failed = np.exp(exactly[: self.k]).sum(axis=0)
         return np.where(failed < 0.5, np.log1p(-failed), np.logaddexp.reduce(exactly[self.k :]))
 
     def _logpdf(self, t: Array) -> Array:
-        return _working(self.parts, t)[1][self.k - 1]
+        return _falling(self.parts, t)[self.k - 1]
 
     def _leaves(self, t: Array) -> Iterator[tuple[str, Distribution, float]]:
         """Each innermost part, with the probability that the block hangs on it at t."""
         for i, (name, part) in enumerate(zip(self.names, self.parts, strict=True)):
             others = self.parts[:i] + self.parts[i + 1 :]
-            decisive = float(np.exp(_working(others, t)[0][self.k - 1]))
+            decisive = float(np.exp(_working(others, t)[self.k - 1]))
             if isinstance(part, Block):
                 for inner, leaf, chance in part._leaves(t):
                     yield f"{name} / {inner}", leaf, decisive * chance
@@ -66,10 +77,10 @@ class Block(Distribution):
         `birnbaum` is the system reliability gained for each unit of the part's. `criticality` is
         the share of the system's unreliability that a perfect part would remove.
         """
-        if not self.cdf(positive(t, "t")):
+        if not (unreliability := self.cdf(positive(t, "t"))):
             raise DataError(f"The system cannot fail by t = {t:g}: choose a later age.")
         rows = {
-            name: (part.sf(t), chance, chance * part.cdf(t) / self.cdf(t))
+            name: (part.sf(t), chance, chance * part.cdf(t) / unreliability)
             for name, part, chance in self._leaves(np.array(float(t)))
         }
         table = pd.DataFrame(
