@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from relia.checks import Array, Seed, labels
+from relia.checks import Array, Seed, check_same_index, labels
 from relia.display import Result, with_method
 from relia.errors import DataError, FitError
 from relia.life.base import Distribution
@@ -79,6 +79,7 @@ def fit_competing_risks(
     >>> risks.fits["tear"].dist
     Exponential(rate=0.01)
     """
+    check_same_index(life, mode)
     life = as_life(life)
     modes = labels(mode, "mode", length=len(life.time), needed=life.failed)
     if life.has_intervals:

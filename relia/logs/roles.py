@@ -9,7 +9,7 @@ from relia.logs.cells import tidy_text, word
 from relia.logs.headers import RANGE, Candidate, having
 from relia.logs.layouts import ANY_LAYOUT, LAYOUT_ROLES, choose_layout
 from relia.logs.reading import LAYOUTS, Column, Options, Reading, option
-from relia.logs.units import unit_named
+from relia.logs.units import ANY_UNIT, unit_named
 from relia.logs.vocabulary import NUMBER, PAPERWORK
 
 ROLES = sorted(
@@ -63,6 +63,8 @@ def _reread(free: list[Candidate], layout: str) -> None:
     for c in free:
         if c.role == "time" and layout == "work_orders":
             c.role = "downtime" if c.says("^duration") else "ignored"
+        elif layout == "lives" and pair == [c] and c.says(rf"^(time|{ANY_UNIT}) in service$"):
+            c.role = "time"  # with no removal to pair with, it is a length of service
         elif (c.role == "time" and has_gaps) or (c.role == "status" and c.vocabulary <= PAPERWORK):
             c.role = "ignored"
         else:

@@ -8,18 +8,18 @@ import pandas as pd
 from relia.errors import DataError
 from relia.logs.cells import is_number, numbers, word
 from relia.logs.reading import Column, option
-from relia.logs.vocabulary import SUBTOTAL_ROW, SUMMARY_ROW
+from relia.logs.vocabulary import NAMELIKE_ROW, SUBTOTAL_ROW, SUMMARY_ROW
 
 
 def _labelled(body: pd.DataFrame) -> Any:
-    """Whether each row is labelled as a total, and whether as a subtotal."""
-    found = np.zeros((len(body), 2), bool)
+    """Whether each row is labelled as a total, as a subtotal, and by a word with other uses."""
+    found = np.zeros((len(body), 3), bool)
     for _, cells in body.items():
         places, distinct = Column("", cells).distinct
         words = {
             i: word(c) for i, c in enumerate(distinct) if isinstance(c, str) and not c[:1].isdigit()
         }
-        for kind, pattern in enumerate((SUMMARY_ROW, SUBTOTAL_ROW)):
+        for kind, pattern in enumerate((SUMMARY_ROW, SUBTOTAL_ROW, NAMELIKE_ROW)):
             found[:, kind] |= np.isin(places, [i for i, w in words.items() if pattern.fullmatch(w)])
     return found.T
 
@@ -37,7 +37,7 @@ def _ends_in_its_sum(cells: pd.Series) -> bool:
 
 def total_rows(body: pd.DataFrame, *, sure: bool) -> Any:
     """Which rows are totals. Unless the user is `sure`, a doubtful one stops the reading."""
-    summary, subtotal = _labelled(body)
+    summary, subtotal, namelike = _labelled(body)
     totals = summary | subtotal
     either = (
         f"Give {option('totals', True)} to leave it out, or {option('totals', False)} to keep it."
@@ -47,11 +47,9 @@ def total_rows(body: pd.DataFrame, *, sure: bool) -> Any:
         raise DataError(
             f"Row {body.index[inside][0]} looks like a total, in the midst of the data. {either}"
         )
-    if (
-        not totals.any()
-        and len(body) <= 100_000
-        and any(_ends_in_its_sum(c) for _, c in body.items())
-    ):
+    if totals.any() and namelike[totals].all() and not sure:
+        raise DataError(f"Row {body.index[totals][0]} may be a total, or may be data. {either}")
+    if not totals.any() and any(_ends_in_its_sum(c) for _, c in body.items()):
         before, last = body.iloc[-2:].to_numpy()
         unlabelled = any(b != "" and not is_number(b) for b in before[last == ""])
         if not (sure or unlabelled):

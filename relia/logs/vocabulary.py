@@ -89,4 +89,5 @@ SUMMARY_ROW = re.compile(
     r"((grand )?totals?( hours| time| downtime| failures)?|sum|σ|∑|ukupno|summe|average|mean|"
     r"median|mt[bt][fr]|std\.? ?dev\w*|min|max|count) ?[:=]?( ?[\d.,]+)?"
 )
+NAMELIKE_ROW = re.compile("min|max|count")  # alone, it may as well be a name or a unit
 SUBTOTAL_ROW = re.compile(r"sub ?-?total\b.*|(?!grand ).+ total")

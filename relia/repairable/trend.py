@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from relia.checks import Array, choice, durations, labels, positive, require
+from relia.checks import Array, check_same_index, choice, durations, labels, positive, require
 from relia.display import Result, pvalue_text
 from relia.errors import FitError, warn
 from relia.repairable.history import History, history
@@ -95,6 +95,7 @@ class SerialCorrelation(Result):
 def lagged_pairs(gaps: Any, system: Any, lag: int) -> tuple[Array, Array]:
     """Each gap and the one `lag` later on the same machine."""
     require(positive(lag, "lag") % 1 == 0, lag, "lag", "give a whole number")
+    check_same_index(gaps, system)
     later = pd.Series(durations(gaps, "gaps"))
     machines = (
         np.zeros(len(later)) if system is None else labels(system, "system", length=len(later))

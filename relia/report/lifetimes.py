@@ -86,7 +86,7 @@ def _choose(draft: Draft, life: LifeData, weibull: Fit, dist: str | None) -> Fit
         sentences.append("A constant failure rate would also explain the log.")
     if (pvalue := table.loc[name, "pvalue"]) < 0.05:
         sentences.append(
-            f"It fits poorly ({p_is(pvalue)}): causes or groups may be mixed, "
+            f"The {spelt(name)} fits poorly ({p_is(pvalue)}): causes or groups may be mixed, "
             "so take its figures as rough."
         )
     draft.findings.append(" ".join(sentences))

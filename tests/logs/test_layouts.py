@@ -188,6 +188,8 @@ def test_dates_and_clock_times_in_columns_of_their_own(read):
         ("Machine,Date,Hours lost|A,2024-01-01,4|A,2024-01-03,6", 1, 0, 44),
         ("Failure,TBF,TTR|1,,3|2,100,4|3,250,5", 2, 0, 350),
         ("Cumulative hours|100|300|350", 3, 0, 350),
+        ("Hours in service,Status|100,F|250,S", 1, 1, 350),
+        ("Time in service (h),Status|100,F|250,S", 1, 1, 350),
         ("Pump log,,Rev,3||,Pump,Life (h)|,a,100|,b,250", 2, 0, 350),
     ],
 )
@@ -214,6 +216,11 @@ def test_other_peoples_column_names(read, text, failures, suspensions, hours):
 def test_a_column_that_could_change_the_answer_is_not_passed_over(read, text, message):
     with pytest.raises(relia.DataError, match=message):
         read(text.replace("|", "\n"))
+
+
+def test_an_unlabelled_total_is_noticed_however_long_the_log(read):
+    with pytest.raises(relia.DataError, match="is the sum of the rows above"):
+        read("Hours\n" + "2\n" * 150_000 + "300000\n")
 
 
 def test_a_dataframe_with_native_types_is_read_and_left_unchanged():
@@ -264,6 +271,8 @@ def test_a_dataframe_with_native_types_is_read_and_left_unchanged():
             [5, 6, 7],
         ),
         ("Hours\n1\n2\n3\n4\n10\n", "Row 6 is the sum", {"totals": True}, [1, 2, 3, 4]),
+        ("Hours,Fitter\n5,Ann\n9,Max\n", "Row 3 may be a total", {"totals": False}, [5, 9]),
+        ("Hours,U\n5,min\n9,min\n", "Row 2 may be a total", {"totals": False}, [5, 9]),
         (
             "Title\n\nHours\n5\n6o\n7\n",
             "Row 5, column 'Hours': '6o'.*skip_rows",
