@@ -63,7 +63,7 @@ def test_the_sixth_paper_page_works_as_written(tmp_path, monkeypatch, capsys):
     ]
     (tmp_path / "notebooks").mkdir()
     nbformat.write(
-        nbformat.v4.new_notebook(cells=cells), tmp_path / "notebooks" / "07_pump_seals.ipynb"
+        nbformat.v4.new_notebook(cells=cells), tmp_path / "notebooks" / "08_pump_seals.ipynb"
     )
     monkeypatch.chdir(tmp_path)
     assert main(["reproduce"]) == 0
