@@ -281,6 +281,34 @@ def test_rising_times_under_an_unknown_header_may_be_one_machines_ages(ask):
     assert ask(text.replace("Xq", "Life"))[1] == ()
 
 
+@pytest.mark.parametrize(
+    "header, row, failures",
+    [
+        ("Truck,Hours at failure", lambda n: f"T1,{10 * n * n}", 10),
+        ("Time,Event", lambda n: f"{10 * n * n},{'PM' if n % 4 == 0 else 'failure'}", 8),
+    ],
+)
+def test_rising_times_beside_one_name_or_planned_work_may_be_its_ages(ask, header, row, failures):
+    _, (question,) = ask(text := daily(header, row, 10))
+    (choice,) = [choice for choice in question.choices if choice.options.get("start") == 0]
+    assert figures(ask(text, **choice.options)[0]) == (failures, 1000)
+
+
+def test_sorted_lives_with_survivors_raise_no_question(ask):
+    assert ask(daily("Time,Status", lambda n: f"{10 * n * n},{'FS'[n % 4 == 0]}"))[1] == ()
+
+
+def test_an_mttr_on_each_order_may_be_its_repair_time(ask):
+    text = daily("Truck,Date,MTTR (h)", lambda day: f"{'AB'[day % 2]},2024-01-{day:02},{day / 2}")
+    _, (question,) = ask(text)
+    assert ask(text, **question.choices[1].options)[0]["downtime"].sum() == 39
+
+
+def test_a_shutdown_lasts_until_its_recovery(ask):
+    log, questions = ask(daily("Dryer no,Shutdown start,Recovery timestamp", stops))
+    assert log["downtime"].sum() == 24 and not any("down each" in q.text for q in questions)
+
+
 def test_a_calendar_year_is_not_taken_for_a_life(ask):
     log, _ = ask("year_of_manufacture,product_age|2001,16|2012,5|2008,9|2015,3")
     assert log["time"].sum() == 33

@@ -88,6 +88,8 @@ def _unnamed_points(plan: Plan, column: Column) -> float:
 def _amounts(plan: Plan) -> Iterator[Amount]:
     for column, points in candidates(plan, "downtime", DOWNTIME, kinds.amounts_in(plan)):
         stated = column.numbers.unit
+        if points < 0 and _start(plan) and column.says(r"\bmttr\b"):
+            points = 1.5  # on each order, it is either that repair's time or a running mean
         if points < 0 or not column.examples or not conversion(stated, "h"):
             continue
         if column.says("repair|ttr") and len(having(plan, "downtime")) > 1:
