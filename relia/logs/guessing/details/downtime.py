@@ -86,9 +86,10 @@ def _unnamed_points(plan: Plan, column: Column) -> float:
 
 
 def _amounts(plan: Plan) -> Iterator[Amount]:
+    may_be_under_mttr = _start(plan) and not having(plan, "downtime", "duration")
     for column, points in candidates(plan, "downtime", DOWNTIME, kinds.amounts_in(plan)):
         stated = column.numbers.unit
-        if points < 0 and _start(plan) and column.says(r"\bmttr\b"):
+        if points < 0 and may_be_under_mttr and column.says(r"\bmttr\b"):
             points = 1.5  # on each order, it is either that repair's time or a running mean
         if points < 0 or not column.examples or not conversion(stated, "h"):
             continue
