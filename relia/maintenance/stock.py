@@ -48,7 +48,8 @@ def _by_trials(
     first: Distribution | None = None,
 ) -> Demand:
     generator = np.random.default_rng(rng)
-    totals = np.add(*replacements(dists, ages, horizon, replace_at, generator, first))
+    failures, planned = replacements(dists, ages, horizon, replace_at, generator, first)
+    totals = failures + planned
     covered = np.cumsum(np.bincount(np.ceil(totals).astype(int))) / len(totals)
     return Demand(covered, totals.mean(), "simulation")
 

@@ -123,8 +123,9 @@ def of_units(log: pd.DataFrame, level: float) -> Hindcast | None:
     until = np.where(units["failed"], units["fitted_ago"], units["time"])  # or its planned removal
     with np.errstate(all="ignore"):
         dists = fit.plausible(TRIALS, 0)
-        ages = until[:, None], units["at_cut"].to_numpy()[:, None]
-        chances = np.nan_to_num(-np.expm1(np.subtract(*map(dists.log_reliability, ages))), nan=1)
+        at_cut = dists.log_reliability(units["at_cut"].to_numpy()[:, None])
+        at_end = dists.log_reliability(until[:, None])
+        chances = np.nan_to_num(-np.expm1(at_end - at_cut), nan=1)
     counts = np.random.default_rng(0).binomial(units[["count"]].to_numpy(), chances.clip(0, 1))
     actual = {TOTAL: int(units["count"] @ units["failed"])}
     return Hindcast(span, "the units' life", _table({TOTAL: counts.sum(axis=0)}, actual, level))

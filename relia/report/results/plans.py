@@ -131,7 +131,8 @@ def _whole_machine(log: pd.DataFrame) -> Part:
 def plan_by_mode(log: pd.DataFrame, request: Request) -> Replacement:
     """One age for the unit, where what a failure costs depends on its mode."""
     log = log[log["time"].notna() & (log["count"] > 0)]
-    failures = log["count"][log["failed"]].groupby(log["cause"].fillna(UNKNOWN)).sum()
+    modes = log["cause"].fillna(UNKNOWN)
+    failures = log["count"][log["failed"]].groupby(modes).sum()
     costs = {mode: cost for mode in failures.index if (cost := request.cost_of(mode))}
     if missing := [mode for mode in failures.index if mode not in costs]:
         raise DataError(
@@ -145,7 +146,7 @@ def plan_by_mode(log: pd.DataFrame, request: Request) -> Replacement:
     life = life_of(log)
     if life is None or life.has_intervals:
         raise DataError("Costs by mode need exact failure times: give one pair of costs for all.")
-    risks = fit_competing_risks(life, log["cause"].fillna(UNKNOWN).to_numpy(), families)
+    risks = fit_competing_risks(life, modes.to_numpy(), families)
     planned = max(cost.planned for cost in costs.values())  # one planned change renews them all
     return age_replacement(
         risks, planned, {mode: cost.failure for mode, cost in costs.items()}, level=request.level

@@ -82,15 +82,14 @@ def _with_overall_plan(results: Results, plan: Replacement | None = None) -> Res
     request, fit, stocks = results.request, results.lifetime.fit, {}
     if plan is None and request.cost:
         plan = age_replacement(fit, *request.cost, level=request.level)
-    ages = (
-        {"run to failure": None, "planned replacement": plan.age}
-        if plan and plan.saving >= 0.01
-        else {"run to failure": None}
-    )
-    for name, age in ages.items() if request.horizon else ():
-        stocks[name] = spares(
-            fit, request.horizon or 0, units=results.units, confidence=request.level, replace_at=age
-        )
+    ages: dict[str, float | None] = {"run to failure": None}
+    if plan and plan.saving >= 0.01:
+        ages["planned replacement"] = plan.age
+    if request.horizon:
+        for name, age in ages.items():
+            stocks[name] = spares(
+                fit, request.horizon, units=results.units, confidence=request.level, replace_at=age
+            )
     return replace(results, plan=plan, stocks=stocks)
 
 

@@ -19,7 +19,6 @@ from relia.logs.guessing.hints import (
 )
 from relia.logs.guessing.shapes.common import fleets, one_row_each, shape, times
 from relia.logs.plan import Plan
-from relia.logs.words.statuses import sure_sense
 
 GAP: Hints = {**AMOUNT, "life": NAMED, "between": 10}
 AGE: Hints = {**AMOUNT, **dict.fromkeys(["life", "finish", "to"], VAGUE), "meter": 8, "calendar": 0}
@@ -138,8 +137,8 @@ def ages_at_repair(plan: Plan) -> Iterator[Guess]:
 def _speaks_of_one_machine(plan: Plan) -> bool:
     """Whether every row names the same machine, or some rows are planned work on one."""
     has_one_name = any(len(column.vocabulary) == 1 for column in having(plan, "machine"))
-    statuses = (word for column in having(plan, *STATUSES) for word in column.vocabulary)
-    return has_one_name or any(sure_sense(word) == "planned" for word in statuses)
+    statuses = having(plan, *STATUSES)
+    return has_one_name or any("planned" in column.senses.values() for column in statuses)
 
 
 def ages_of_one_machine(plan: Plan) -> Iterator[Guess]:
@@ -152,7 +151,8 @@ def ages_of_one_machine(plan: Plan) -> Iterator[Guess]:
         if is_in_order and age.meaning != "meter" and not kinds.dates_in(plan):
             # People often sort lives, so this is worth asking only if the header is no help, or
             # the rest of the row suggests it.
-            points -= 0 if is_hinted else 3 if age.meaning == "unknown" else 5
+            if not is_hinted:
+                points -= 3 if age.meaning == "unknown" else 5
             says = "One machine is repaired, and {meter} is its age at each failure, from 0"
             guess = shape(says, "work_orders", points, meter=age)
             yield replace(guess, answer={**guess.answer, "start": 0})
