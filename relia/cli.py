@@ -2,8 +2,10 @@
 
 import argparse
 import csv
+import gc
 import io
 import json
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -158,9 +160,16 @@ def _analyze(
     print(report.to_json() if as_json else f"{report}\n\n{hint}")
 
 
+def _tune_process() -> None:
+    """For the command alone: as a library, relia leaves such settings to its caller."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on sums this small, threads only wait
+    gc.set_threshold(100_000)  # or the search for garbage takes a twentieth of the time
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a terminal may lack a name's letters
+    _tune_process()
     options = vars(_parser().parse_args(arguments))
     try:
         match options.pop("command"):

@@ -13,10 +13,11 @@ from relia.life.distributions.base import Distribution
 from relia.life.distributions.given import DistributionLike, Fitted
 from relia.maintenance.demand import Demand, Position, by_formula
 from relia.maintenance.service import mean_service, planning_life
-from relia.maintenance.trials import replacements
+from relia.maintenance.trials import FEWEST_TRIALS, replacements
 
 MOST_DEMAND = 10_000_000
 PLAUSIBLE = 1000  # distributions, over which a fit's demand is mixed
+TRIALS_FOR_A_MEAN = 100  # at the least; a tail needs more
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,21 +40,6 @@ class Spares(Result):
         return f"Spares for {100 * self.confidence:g} % confidence, by {self.method}", values
 
 
-def _by_trials(
-    dists: Distribution,
-    ages: Array,
-    horizon: float,
-    replace_at: float,
-    rng: Seed,
-    first: Distribution | None = None,
-) -> Demand:
-    generator = np.random.default_rng(rng)
-    failures, planned = replacements(dists, ages, horizon, replace_at, generator, first)
-    totals = failures + planned
-    covered = np.cumsum(np.bincount(np.ceil(totals).astype(int))) / len(totals)
-    return Demand(covered, totals.mean(), "simulation")
-
-
 def _ages_in_service(life: Distribution, ages: ArrayLike, units: int, first: object) -> Array:
     present = durations(ages, "ages")
     if first is not None or not len(present) or units not in (1, len(present)):
@@ -64,18 +50,32 @@ def _ages_in_service(life: Distribution, ages: ArrayLike, units: int, first: obj
     return present
 
 
-def _with_doubt(
-    known: Demand, fit: Fitted, position: Position, ages: Array, horizon: float, rng: Seed
-) -> Demand:
-    """The demand over the fit's plausible distributions. `expected` stays that of the estimate."""
+def _plausible(dist: DistributionLike, rng: Seed) -> Distribution | None:
+    """The distributions that a fit allows."""
+    if not isinstance(dist, Fitted):
+        return None
     try:
-        dists = fit.plausible(PLAUSIBLE, rng)
+        return dist.plausible(PLAUSIBLE, rng)
     except (DataError, FitError) as error:
         warn(f"The stock takes the fit as known, so add a margin. {error}")
-        return known
+        return None
+
+
+def _by_trials(
+    dists: Distribution,
+    position: Position,
+    ages: Array,
+    horizon: float,
+    rng: Seed,
+    fewest_trials: int = FEWEST_TRIALS,
+) -> Demand:
     first = None if position.first is position.later else position.first
-    mixed = _by_trials(dists, ages, horizon, position.replace_at, rng, first)
-    return Demand(mixed.covered, known.expected, "simulation, with the fit's uncertainty")
+    failures, planned = replacements(
+        dists, ages, horizon, position.replace_at, np.random.default_rng(rng), first, fewest_trials
+    )
+    totals = failures + planned
+    covered = np.cumsum(np.bincount(np.ceil(totals).astype(int))) / len(totals)
+    return Demand(covered, totals.mean(), "simulation")
 
 
 @np.errstate(all="ignore")
@@ -115,14 +115,15 @@ def spares(
             f"Demand is over {MOST_DEMAND:,} spares: check that horizon is in the life's time unit."
         )
 
+    plausible = _plausible(dist, rng)
     if present is None:
-        demand = by_formula(position, horizon, units)
+        demand, present = by_formula(position, horizon, units), np.zeros(units)
     else:
-        demand = _by_trials(life, present, horizon, due, rng)
-    if isinstance(dist, Fitted):
-        demand = _with_doubt(
-            demand, dist, position, np.zeros(units) if present is None else present, horizon, rng
-        )
+        trials = FEWEST_TRIALS if plausible is None else TRIALS_FOR_A_MEAN
+        demand = _by_trials(life, position, present, horizon, rng, trials)
+    if plausible is not None:  # `expected` stays that of the estimate
+        mixed = _by_trials(plausible, position, present, horizon, rng)
+        demand = Demand(mixed.covered, demand.expected, "simulation, with the fit's uncertainty")
     covered = np.clip(demand.covered, 0, 1)
     stock = int(np.argmax(covered >= confidence))
     least, most = (int(np.argmax(covered > chance)) for chance in (1e-4, 1 - 1e-4))

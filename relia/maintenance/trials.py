@@ -1,5 +1,7 @@
 """Replacements by simulation, for parts of any age and for lives that are not known exactly."""
 
+import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +13,10 @@ from relia.maintenance.service import landmarks, mean_service
 MOST_TRIALS, FEWEST_TRIALS = 20_000, 1000
 MOST_LIVES = 1_000_000  # in all the trials together, unless that would leave too few
 MOST_IN_A_TRIAL = 3000  # lives; a larger demand is scaled up from a share of it
+AT_ONCE = 50_000  # positions that are run together: arrays of this size stay in the cache
 HAZARDS = np.geomspace(1e-7, 300, 120)
-APART = 1000.0  # more than the range of any ln hazard, or ln age
+# Four steps to each of those, as a mixture's curve bends between them.
+LOG_HAZARDS, STEP = np.linspace(*np.log(HAZARDS[[0, -1]]), 4 * len(HAZARDS) - 3, retstep=True)
 
 
 class Counts(NamedTuple):
@@ -25,29 +29,57 @@ class Counts(NamedTuple):
 class Tabled:
     """Ages against cumulative hazards for many distributions, so that any family is quick to draw.
 
-    On logarithms the curves are nearly straight. Set far apart, they make one table to look up.
+    On logarithms the curves are nearly straight. The steps are even, so a look-up needs no search.
     """
 
     def __init__(self, dists: Distribution) -> None:
-        ages = np.maximum(landmarks(dists, HAZARDS)[1:], 1e-200)
+        ages = landmarks(dists, HAZARDS)[1:].clip(1e-200, 1e200)
+        ages = ages.reshape(len(ages), -1)
         hazards = np.clip(-dists.log_reliability(ages), 1e-30, 1e30)
-        self.size = ages.size // len(ages)
-        offsets = APART * np.arange(self.size, dtype=float)[:, None]
-        self.log_ages = (np.log(ages.clip(max=1e200)).reshape(len(ages), -1).T + offsets).ravel()
-        self.log_hazards = (np.log(hazards).reshape(len(ages), -1).T + offsets).ravel()
-        self.points = len(ages)
+        curves = zip(np.log(hazards).T, np.log(ages).T, strict=True)
+        table = np.array([np.interp(LOG_HAZARDS, *curve) for curve in curves])
+        self.size, self.log_ages = len(table), table.ravel()
+        self.rises = np.diff(table, append=table[:, -1:]).ravel()
 
-    def _look_up(self, x: Array, which: Places, known: Array, wanted: Array) -> Array:
-        first, last = known[which * self.points], known[(which + 1) * self.points - 1]
-        inside = np.clip(np.log(x) + APART * which, first, last)
-        return np.exp(np.interp(inside, known, wanted) - APART * which)
+    def age_at(self, hazard: Array, which: Places) -> Array:
+        """Each by the distribution `which`."""
+        steps = ((np.log(hazard) - LOG_HAZARDS[0]) / STEP).clip(0, len(LOG_HAZARDS) - 1)
+        whole = steps.astype(int)
+        place = which * len(LOG_HAZARDS) + whole
+        return np.exp(self.log_ages[place] + (steps - whole) * self.rises[place])
 
-    def failure_age(self, age: Array, which: Places, rng: np.random.Generator) -> Array:
-        """For units that work at `age`, each with the distribution `which`."""
-        hazard = rng.standard_exponential(len(age))
-        if age.any():
-            hazard += self._look_up(age, which, self.log_ages, self.log_hazards)
-        return np.maximum(self._look_up(hazard, which, self.log_hazards, self.log_ages), age)
+
+@dataclass(frozen=True)
+class Run:
+    """Positions whose parts have the `ages`, kept going for `time`."""
+
+    table: Tabled
+    ages: Array
+    time: float
+    replace_at: float
+    most_turns: int  # a wild draw is cut short
+
+    def counts(self, which: Places, fails_at: Array, rng: np.random.Generator) -> Counts:
+        """`which` has each trial's distribution, and `fails_at` its row of first failure ages."""
+        trials = len(which)
+        failures, renewals = np.zeros(trials), np.zeros(trials)
+        due = np.maximum(self.replace_at, self.ages)  # an overdue part is changed at once
+        fails_at = np.maximum(fails_at, self.ages)
+
+        # One entry for each position in each trial, for as long as it has time left.
+        trial = np.repeat(np.arange(trials), len(self.ages))
+        left = (self.time + self.ages - np.minimum(fails_at, due)).ravel()
+        failed = (fails_at < due).ravel()
+        for _ in range(self.most_turns):
+            in_time = np.flatnonzero(left >= -1e-9 * self.time)
+            if not len(in_time):
+                break
+            trial = trial[in_time]
+            renewals += np.diff(trial.searchsorted(np.arange(trials + 1)))  # they are in order
+            failures += np.bincount(trial, failed[in_time], trials)
+            life = self.table.age_at(rng.standard_exponential(len(trial)), which[trial])
+            left, failed = left[in_time] - np.minimum(life, self.replace_at), life < self.replace_at
+        return Counts(failures, renewals - failures)
 
 
 def _scaled_down(ages: Array, horizon: float, lives_each: float) -> tuple[Array, float]:
@@ -65,6 +97,7 @@ def replacements(
     replace_at: float,
     rng: np.random.Generator,
     first: Distribution | None = None,
+    fewest_trials: int = FEWEST_TRIALS,
 ) -> Counts:
     """Each trial takes one of the `dists`, and runs a position of each age for the horizon.
 
@@ -72,23 +105,18 @@ def replacements(
     """
     lives_each = 1 + horizon / min(float(np.median(mean_service(dists))), replace_at)
     some_ages, time = _scaled_down(ages, horizon, lives_each)
-    trials = int(np.clip(MOST_LIVES / (len(some_ages) * lives_each), FEWEST_TRIALS, MOST_TRIALS))
-    table, failures, planned = Tabled(dists), np.zeros(trials), np.zeros(trials)
+    trials = int(np.clip(MOST_LIVES / (len(some_ages) * lives_each), fewest_trials, MOST_TRIALS))
+    table, most_turns = Tabled(dists), int(20 * min(lives_each, MOST_IN_A_TRIAL)) + 100
+    first_lives = table if first is None else Tabled(first)
+    run = Run(table, some_ages, time, replace_at, most_turns)
+    # The hazard that each part has already survived, by each distribution.
+    survived = np.where(some_ages > 0, -dists.log_reliability(some_ages[:, None]).T, 0)
 
-    # One entry for each position in each trial, for as long as it has time left.
-    trial, age = np.repeat(np.arange(trials), len(some_ages)), np.tile(some_ages, trials)
-    left = np.full(len(trial), time)
-    for turn in range(int(20 * min(lives_each, MOST_IN_A_TRIAL)) + 100):  # a wild draw is cut short
-        fails_at = table.failure_age(age, trial * table.size // trials, rng)
-        if first is not None and turn == 0:
-            fails_at = Tabled(first).failure_age(age, 0 * trial, rng)
-        due = np.maximum(replace_at, age)  # an overdue part is changed at once
-        left = left - (np.minimum(fails_at, due) - age)
-        in_time = left >= -1e-9 * time
-        failures += np.bincount(trial[in_time & (fails_at < due)], minlength=trials)
-        planned += np.bincount(trial[in_time & (fails_at >= due)], minlength=trials)
-        trial, left, age = trial[in_time], left[in_time], np.zeros(in_time.sum())
-        if not len(trial):
-            break
+    batches = []
+    each_trial = np.arange(trials) * table.size // trials
+    for which in np.array_split(each_trial, math.ceil(trials * len(some_ages) / AT_ONCE)):
+        hazard = survived[which] + rng.standard_exponential((len(which), len(some_ages)))
+        fails_at = first_lives.age_at(hazard, which[:, None] % first_lives.size)
+        batches.append(run.counts(which, fails_at, rng))
     scale = len(ages) * horizon / (len(some_ages) * time)
-    return Counts(scale * failures, scale * planned)
+    return Counts(*(scale * np.concatenate(counts) for counts in zip(*batches, strict=True)))

@@ -8,7 +8,6 @@ from typing import Any, TypeAlias, TypeVar
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
-from matplotlib import pyplot as plt
 from matplotlib import ticker
 from matplotlib.axes import Axes
 
@@ -52,6 +51,8 @@ def axes(ax: Axes | None, *, size: tuple[float, float] | None = None) -> Axes:
     """The caller's Axes, or a new figure in relia's look."""
     if ax is not None:
         return ax
+    from matplotlib import pyplot as plt  # slow to load, and a report needs none of it
+
     # A first figure starts the notebook's backend, which leaving rc_context would switch off.
     figure = plt.figure(figsize=size or STYLE["figure.figsize"], layout="constrained")
     with mpl.rc_context(STYLE):

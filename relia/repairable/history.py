@@ -55,7 +55,7 @@ class History:
 
 
 def _by_system(ages: Ages, name: str, systems: pd.Series | Labels) -> dict[Hashable, float | None]:
-    names = list(dict.fromkeys(systems))
+    names = pd.unique(np.asarray(systems, object)).tolist()
     if isinstance(ages, pd.Series):
         # Its labels are those of the systems, unless it is a column of the failures' own table.
         is_beside = isinstance(systems, pd.Series) and ages.index.equals(systems.index)

@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relia.checks import choice, durations, fraction, number, positive, require
+from relia.checks import Array, choice, durations, fraction, number, positive, require
 from relia.display import Result, Summary
 from relia.errors import FitError, warn
-from relia.repairable.repair_mean import plausible_means
+from relia.repairable.repair_mean import DRAWS, plausible_means, quantile
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,8 +66,14 @@ def mttr(repair_times: ArrayLike, *, level: float = 0.95) -> Estimate:
             "With no repairs there is no MTTR: give availability an assumed_mttr instead."
         )
     (means, method), mean = plausible_means(times), float(times.mean())
-    lower, upper = np.quantile(means, [tail, 1 - tail], method="hazen").tolist()
+    lower, upper = quantile(means, tail), quantile(means, 1 - tail)
     return Estimate("MTTR", mean, min(lower, mean), max(upper, mean), level, method)
+
+
+@lru_cache(100)
+def _plausible_counts(events: float) -> Array:
+    """The numbers of failures to expect that a count allows."""
+    return np.random.default_rng(1).gamma(events, size=DRAWS)
 
 
 def availability(
@@ -101,11 +108,11 @@ def availability(
     require(count > 0, count, "failures", "there are repairs, so count their failures")
     few, many = _events(count, terminated)
     means, method = plausible_means(times)
-    rng, estimate = np.random.default_rng(1), 1 / (1 + few * times.mean() / operating_time)
+    estimate = 1 / (1 + few * times.mean() / operating_time)
 
     def share(events: float, p: float) -> float:
-        down = rng.gamma(events, size=len(means)) * means
-        return float(1 / (1 + np.quantile(down, p) / operating_time))
+        down = _plausible_counts(events) * means
+        return float(1 / (1 + quantile(down, p) / operating_time))
 
     lower, upper = min(share(many, 1 - tail), estimate), max(share(few, tail), estimate)
     return Estimate("Availability", float(estimate), lower, upper, level, method)

@@ -29,7 +29,7 @@ class Picture:
 def _drawn(draw: Picture, size: tuple[float, float] = (6.4, 3.8)) -> Iterator["Figure"]:
     import matplotlib as mpl
     from matplotlib.figure import Figure
-    from matplotlib.layout_engine import ConstrainedLayoutEngine
+    from matplotlib.layout_engine import TightLayoutEngine
 
     from relia.plot.style import STYLE
 
@@ -40,7 +40,7 @@ def _drawn(draw: Picture, size: tuple[float, float] = (6.4, 3.8)) -> Iterator["F
         mpl.rcParams["figure.constrained_layout.use"] = False
         figure = Figure(figsize=size)
         draw(figure.subplots())
-        ConstrainedLayoutEngine().execute(figure)  # left to savefig, it would draw twice
+        TightLayoutEngine(pad=0.4).execute(figure)  # left to savefig, it would draw twice
         yield figure
 
 

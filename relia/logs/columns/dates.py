@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 
@@ -16,6 +17,7 @@ EPOCH = datetime(1899, 12, 30)
 FIRST_DAY, LAST_DAY = 20_000, 80_000  # the years 1954 to 2119
 UNIX_DAY = 25_569  # 1 January 1970
 NO_END = "9999"  # the year that SAP and others give to what has not ended
+PLAIN_TIME = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))?")
 AS_NUMBER = re.compile(
     r"(?P<compact>(?:19|20|99)\d{6})|(?P<day>\d{5}(?:[.,]\d+)?)|(?P<unix>1\d{9})(?:\d{3}|\.\d+)?"
 )
@@ -101,11 +103,31 @@ def _moment(text: str, dayfirst: bool) -> tuple[float, float]:
     return seconds, _zone_hours(zone) if zone else math.nan
 
 
+@lru_cache(maxsize=65_536)
+def _start_of_day(text: str, dayfirst: bool) -> float | None:
+    """Seconds, if the text is a date with no time of day."""
+    found = match_date(text)
+    return _moment(text, dayfirst)[0] if found and not found[1][4] else None
+
+
+@lru_cache(maxsize=86_400)
+def _time_of_day(text: str) -> float | None:
+    match = PLAIN_TIME.fullmatch(text)
+    return _seconds_into_day(match[1], match[2], match[3], None) if match else None
+
+
+def _moment_in_halves(text: str, dayfirst: bool) -> tuple[float, float]:
+    """The same as `_moment`, but quicker: a long log has few days, and few times of day."""
+    day, _, time = text.rpartition(" " if " " in text else "T")
+    if (seconds := _time_of_day(time)) is None or (start := _start_of_day(day, dayfirst)) is None:
+        return _moment(text, dayfirst)
+    return start + seconds, math.nan
+
+
 def parse_dates(cells: Sequence[Cell], places: Places, dayfirst: bool) -> Dates:
     """`cells` are a column's distinct cells, and `places` says which of them each row has."""
-    seconds, zone = np.empty(len(cells)), np.empty(len(cells))
-    for i, cell in enumerate(cells):
-        seconds[i], zone[i] = _moment(tidy_text(cell), dayfirst)
+    moments = (_moment_in_halves(tidy_text(cell), dayfirst) for cell in cells)
+    seconds, zone = np.fromiter(chain.from_iterable(moments), float).reshape(-1, 2).T
     valid = (seconds > 86_400 * FIRST_DAY) & (seconds < 86_400 * LAST_DAY)
     bad = ~valid & ~np.isinf(seconds)
     bad[bad] = [not is_blank(cells[i]) for i in np.flatnonzero(bad).tolist()]

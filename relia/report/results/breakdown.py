@@ -1,8 +1,9 @@
 """The log taken apart: by cause, by group and by machine."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from relia.display import SPELT_OUT, with_method
@@ -14,7 +15,7 @@ from relia.logs.tidy import UNKNOWN
 from relia.repairable.pareto import pareto
 from relia.repairable.power_law import fit_power_law
 from relia.report.results.lifetimes import try_weibull
-from relia.report.results.machines import judge_trend, rates_of
+from relia.report.results.machines import RATED, judge_trend, rates_of
 from relia.report.results.parts import changes_of, parts_of_machines
 from relia.report.results.samples import history_of, life_of
 
@@ -47,11 +48,15 @@ class FitsBy:
     fits: dict[Hashable, Fit]
 
 
-def _history_of_cause(log: pd.DataFrame, cause: str) -> pd.DataFrame:
-    """Its failures, with each machine's clock starting at the first of them."""
-    mine = log["failed"] & (log["cause"] == cause)
-    rows = log.assign(failed=mine)[mine | (log["machine"] != log["machine"].shift(-1))]
-    return rows.assign(age=rows["age"] - rows.groupby("machine")["age"].transform("first"))
+def _histories_by_cause(log: pd.DataFrame, causes: list[str]) -> Iterator[pd.DataFrame]:
+    """Each one's failures, with each machine's clock starting at the first of them."""
+    machine, failed_by = pd.factorize(log["machine"])[0], log["cause"].where(log["failed"])
+    history = pd.DataFrame({"machine": machine, "age": log["age"]})
+    is_last, failed_by = np.diff(machine, append=-2) != 0, failed_by.astype("category")
+    for cause in causes:
+        mine = failed_by == cause
+        rows = history.assign(failed=mine)[mine | is_last]
+        yield rows.assign(age=rows["age"] - rows.groupby("machine")["age"].transform("first"))
 
 
 def _fit_of(lives: pd.DataFrame, history: pd.DataFrame | None) -> Fit | str:
@@ -78,8 +83,10 @@ def _fits_by_cause(
     if "part" in log and not log["part"][log["failed"]].equals(log["cause"][log["failed"]]):
         log = log.drop(columns=["changes", "position"], errors="ignore")  # they are the parts'
     changes, ends = changes_of(log, log["cause"]), log.groupby("machine")["age"].max()
-    for part in parts_of_machines(changes[changes["part"].isin(names)], ends, new, MOST_FITTED):
-        found[part.name] = _fit_of(part.lives, _history_of_cause(log, part.name))
+    parts = parts_of_machines(changes[changes["part"].isin(names)], ends, new, MOST_FITTED)
+    histories = _histories_by_cause(log, [part.name for part in parts])
+    for part, history in zip(parts, histories, strict=True):
+        found[part.name] = _fit_of(part.lives, history)
     return found
 
 
@@ -131,11 +138,14 @@ def rates_by(log: pd.DataFrame, key: str, reading: Reading, level: float) -> pd.
     table = _tally(log, key)
     if len(table) < 2:
         return None
-    log, places, rows = log[["time", "failed", "downtime", "cause"]], log.groupby(key).indices, []
+    columns = {name: log[name].to_numpy() for name in RATED}
+    places, rows = log.groupby(key).indices, []
     names = table.index[: MOST_FITTED if key == "cause" else MOST_RATED]
     for name in names:
-        # Every cause is at risk for all of the operating time.
-        own = log.assign(failed=log["cause"] == name) if key == "cause" else log.iloc[places[name]]
+        if key == "cause":  # every cause is at risk for all of the operating time
+            own = columns | {"failed": np.isin(np.arange(len(log)), places[name], kind="table")}
+        else:
+            own = {column: values[places[name]] for column, values in columns.items()}
         row: dict[str, float] = {}
         for measure, rate in rates_of(own, reading, level).items():
             row |= _with_bounds(measure.lower(), (rate.estimate, rate.lower, rate.upper))

@@ -92,11 +92,12 @@ def of_machines(
     if changes is not None:
         own = changes[changes["machine"].isin(cuts.index)]
         is_early = (own["age"] <= own["machine"].map(cuts)).to_numpy()
+        later = own[~is_early & own["failed"]]
+        later = later.drop_duplicates(["part", "machine", "age", "position"])["part"].value_counts()
         for part in parts_of_machines(own[is_early], cuts, new, most=10):
             if fit := _fit_of(part.lives):
                 trials[part.name] = _by_its_life(part, fit, span, rng)
-                later = own[~is_early & own["failed"] & (own["part"] == part.name)]
-                actual[part.name] = len(later.drop_duplicates(["machine", "age", "position"]))
+                actual[part.name] = int(later.get(part.name, 0))
         modelled = own.index[own["failed"] & own["part"].isin(trials)]
         is_late = is_late[~timed.index.isin(modelled)]
     model = "each part's life" if trials else "a steady rate"

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
+from relia.checks import Array
 from relia.errors import FitError
 from relia.logs.reading import Reading
 from relia.logs.words.units import conversion
@@ -14,11 +16,17 @@ from relia.report.request import Cost
 from relia.report.results.samples import history_of
 
 
-def rates_of(log: pd.DataFrame, reading: Reading, level: float) -> dict[str, Estimate]:
+RATED = "time", "failed", "downtime"  # the columns from which rates come
+
+
+def rates_of(
+    log: pd.DataFrame | dict[str, Array], reading: Reading, level: float
+) -> dict[str, Estimate]:
     """MTBF, MTTR and availability, as far as the rows allow."""
-    timed, repairs = log[log["time"].notna()], log["downtime"][log["failed"]].dropna().to_numpy()
-    time, failures, found = timed["time"].sum(), int(timed["failed"].sum()), {}
-    ending = "failure" if timed["failed"].all() else "time"
+    gaps, failed, downtime = (np.asarray(log[name]) for name in RATED)
+    is_timed, repairs = ~np.isnan(gaps), downtime[failed & ~np.isnan(downtime)]
+    time, failures, found = gaps[is_timed].sum(), int(failed[is_timed].sum()), {}
+    ending = "failure" if failed[is_timed].all() else "time"
     if time > 0:
         found["MTBF"] = mtbf(time, failures, level=level, terminated=ending)
     if repairs.any():

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from relia.checks import Array, Labels
+from relia.checks import Array, Flags, Labels
 from relia.logs.changes import unpacked
 from relia.logs.tidy import UNKNOWN
 from relia.logs.words.statuses import sure_sense
@@ -101,25 +101,27 @@ def _in_positions(changes: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     return once, positions
 
 
-def _part(name: str, changes: pd.DataFrame, ends: pd.Series, new: pd.Index) -> Part:
+def _part(name: str, changes: pd.DataFrame, ends: pd.Series, is_new: Flags) -> Part:
+    """In the `changes`, a machine is its place in `ends`, as numbers are quicker than names."""
     placed, positions = _in_positions(changes)
     unplaced = int(placed["lost"].sum()) // len(positions)
     counts = (
         int(placed["failed"].sum()) + unplaced,
         int((~placed["failed"] & ~placed["lost"]).sum()),
     )
-    slots = pd.MultiIndex.from_product([ends.index, positions], names=["machine", "position"])
+    slots = pd.MultiIndex.from_product([range(len(ends)), positions], names=["machine", "position"])
     openings = slots.to_frame(index=False).assign(age=0.0, failed=False)
-    openings["lost"] = ~openings["machine"].isin(new)
+    openings["lost"] = ~is_new[openings["machine"]]
     starts = pd.concat([openings, placed], ignore_index=True)
-    following = starts.groupby(["machine", "position"], sort=False)[
-        ["age", "failed", "lost"]
-    ].shift(-1)
-    in_service = following["age"].isna()
+    each_slot = starts.groupby(["machine", "position"], sort=False)
+    next_age = each_slot["age"].shift(-1)
+    following = each_slot[["failed", "lost"]].shift(-1, fill_value=False)
+    in_service, its_end = next_age.isna(), ends.to_numpy()[starts["machine"]]
     lives = starts[["machine", "age"]].assign(
-        time=following["age"].fillna(starts["machine"].map(ends)) - starts["age"],
-        failed=following["failed"].eq(True),
-        planned=following["failed"].eq(False) & following["lost"].eq(False),
+        machine=ends.index[starts["machine"]],
+        time=next_age.mask(in_service, its_end) - starts["age"],
+        failed=following["failed"],
+        planned=~(in_service | following["failed"] | following["lost"]),
         upper=np.nan,
         entry=0.0,
         count=1,
@@ -135,10 +137,10 @@ def parts_of_machines(
     changes: pd.DataFrame, ends: pd.Series, new: pd.Index, most: int
 ) -> list[Part]:
     """The `most` that failed most. `ends` has each machine's last age, and `new` those from 0."""
-    counts = changes.groupby("part")["failed"].agg(["sum", "size"])
+    each_part = changes.assign(machine=ends.index.get_indexer(changes["machine"])).groupby("part")
+    counts, is_new = each_part["failed"].agg(["sum", "size"]), ends.index.isin(new)
     names = counts.sort_values(["sum", "size"], ascending=False, kind="stable").index[:most]
-    places = changes.groupby("part").indices
-    return [_part(name, changes.iloc[places[name]], ends, new) for name in names]
+    return [_part(name, each_part.get_group(name), ends, is_new) for name in names]
 
 
 def with_conditions(lives: pd.DataFrame, log: pd.DataFrame) -> pd.DataFrame:
