@@ -54,7 +54,7 @@ def _ends_in_its_sum(column: Column) -> bool:
         # The first rows usually exceed the last already, which spares reading them all.
         ends = pd.concat([column.cells.iloc[:-1].head(100), column.cells.tail(1)])
         *first, last = _finite(ends, decimal)
-        if sum(first) > 1.001 * last:
+        if not last or sum(first) > 1.001 * last:
             continue
         *above, last = _finite(column.cells, decimal)
         if np.count_nonzero(above) >= FEWEST_SUMMED and math.isclose(
