@@ -9,7 +9,8 @@ from relia.logs.questions import Question
 from relia.logs.sheets import Sheets
 from relia.logs.which_sheet import are_alike, sheets_in_full, which_sheet
 
-MOST_ASSUMED = 2  # questions with three choices or more
+MOST_ASSUMED, MOST_WIDE_OPEN = 3, 2  # questions; and those with three choices or more
+LONG_ROUND = 12  # choices, in all
 
 
 def _about_the_plan(sheets: Sheets, options: Options, main: Attempt) -> list[Asked]:
@@ -30,12 +31,24 @@ def _about_the_plan(sheets: Sheets, options: Options, main: Attempt) -> list[Ask
     return [shape, *rest] if shape else rest
 
 
-def _is_likely(round_: list[Asked]) -> bool:
+def _is_likely(round_: list[Asked], *, was_answered: bool) -> bool:
     """Each favourite must be clear; and of many, one is too often wrong."""
     wide_open = [asked for asked in round_ if len(asked.question.choices) > 2]
-    go_by_headers = all(asked.doubt.favourite.usual for asked in wide_open)
-    are_few = len(wide_open) <= MOST_ASSUMED or go_by_headers
-    return are_few and all(asked.may_go_on for asked in round_)
+    too_many = [
+        not all(asked.doubt.favourite.usual for asked in some)
+        for some, most in ((round_, MOST_ASSUMED), (wide_open, MOST_WIDE_OPEN))
+        if len(some) > most
+    ]
+    return all(asked.may_go_on for asked in round_) and (was_answered or not any(too_many))
+
+
+def _pressing(round_: list[Asked], main: Attempt) -> list[Asked]:
+    """While the columns are in doubt, a long round leaves out the slips that stop nothing. They
+    may be slips only in a column that is the wrong one, and a report will open with the others."""
+    slips = [d for d in (*main.oddities, *main.faults) if d.may_go_on and not d.spoils_the_fit]
+    rest = [asked for asked in round_ if asked.doubt not in slips]
+    is_long = sum(len(asked.question.choices) for asked in round_) > LONG_ROUND
+    return rest if is_long and not all(asked.may_go_on for asked in rest) else round_
 
 
 def ask(sheets: Sheets, options: Options) -> tuple[Attempt, tuple[Question, ...], bool]:
@@ -49,5 +62,8 @@ def ask(sheets: Sheets, options: Options) -> tuple[Attempt, tuple[Question, ...]
             return main, (sheet.question,), False
     sheet = asked_about(sheets, options, which, main) if which else None
     round_ = [*([sheet] if sheet else []), *_about_the_plan(sheets, on_sheet, main)]
-    go_on = _is_likely(round_) and all(fault.may_go_on for fault in main.faults)
+    go_on = _is_likely(round_, was_answered=bool(options.columns or options.sheet))
+    go_on = go_on and all(fault.may_go_on for fault in main.faults)
+    if not go_on:
+        round_ = _pressing(round_, main)
     return main, tuple(asked.question for asked in round_), go_on

@@ -20,7 +20,8 @@ from relia.logs.sheets import Sheets
 class Attempt:
     """The `outcome`, or else the `error` that the attempt ran into.
 
-    `faults` are the doubts about what cannot be used. `shape` and `details` are among the `doubts`.
+    `faults` are the doubts about what cannot be used. `shape` and `details` are among the `doubts`,
+    and `oddities`, about rows that only look wrong, among the `details`.
     """
 
     doubts: tuple[Doubt, ...] = ()
@@ -29,6 +30,7 @@ class Attempt:
     error: DataError | None = None
     shape: Doubt | None = None
     details: tuple[Doubt, ...] = ()
+    oddities: tuple[Doubt, ...] = ()
 
 
 def attempt(sheets: Sheets, options: Options, *, to_ask: bool = False) -> Attempt:
@@ -48,8 +50,8 @@ def attempt(sheets: Sheets, options: Options, *, to_ask: bool = False) -> Attemp
             shape, *details = in_one_round(given, shape, details)
             doubts += [shape, *details]
         outcome = build(plan)
-        unusable = tuple(faults(outcome))
-        for doubt in list(oddities(outcome)):
+        unusable, odd = tuple(faults(outcome)), tuple(oddities(outcome))
+        for doubt in odd:
             doubts.append(doubt)
             details.append(doubt)
             if not doubt.favourite.usual:
@@ -57,4 +59,4 @@ def attempt(sheets: Sheets, options: Options, *, to_ask: bool = False) -> Attemp
                 outcome = build(plan)
     except DataError as error:
         return Attempt(tuple(doubts), error=error)
-    return Attempt(tuple(doubts), unusable, outcome, None, shape, tuple(details))
+    return Attempt(tuple(doubts), unusable, outcome, None, shape, tuple(details), odd)

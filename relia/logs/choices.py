@@ -36,6 +36,17 @@ def _choice(guess: Guess, tried: Attempt, outcome: Outcome, main: Attempt) -> Ch
     return Choice(f"{means}. {outcome.faults[0]}" if own else f"{means}.", answer)
 
 
+def _tried(sheets: Sheets, options: Options, guess: Guess, main: Attempt) -> tuple[Guess, Attempt]:
+    """A rival's lives of 0 would leave it with no fit, and no other question is about them."""
+    tried = attempt(sheets, options.answered(guess.answer))
+    spoilers = [doubt for doubt in tried.oddities if doubt.spoils_the_fit]
+    if not (spoilers and guess.layout) or spoilers[0].text in [d.text for d in main.oddities]:
+        return guess, tried
+    answer = joined(guess.answer, spoilers[0].guesses[-1].answer)
+    guess = replace(guess, says=f"{guess.says}; failures at 0 are left out", answer=answer)
+    return guess, attempt(sheets, options.answered(answer))
+
+
 def _room_for(guess: Guess, doubt: Doubt) -> int:
     """How many choices there may be before this guess is one too many."""
     if guess in doubt.last_resorts:
@@ -57,13 +68,13 @@ def asked_about(sheets: Sheets, options: Options, doubt: Doubt, main: Attempt) -
             return None  # every close guess comes to the same
         if len(choices) >= _room_for(guess, doubt):
             continue
-        tried = attempt(sheets, options.answered(guess.answer))
+        in_full, tried = _tried(sheets, options, guess, main)
         if tried.outcome is None:
             continue
-        choice = _choice(guess, tried, tried.outcome, main)
+        choice = _choice(in_full, tried, tried.outcome, main)
         if guess is doubt.favourite:
             choice = replace(choice, assumed=True)
-        elif choice.options != guess.answer and (~tried.outcome.fields.kept).mean() > MOST_LOST:
+        elif choice.options != in_full.answer and (~tried.outcome.fields.kept).mean() > MOST_LOST:
             continue
         if choices.setdefault(fingerprint(tried.outcome), choice) is choice:
             is_tied = is_tied or guess in doubt.tied

@@ -47,6 +47,7 @@ class Doubt:
     guesses: tuple[Guess, ...]
     may_go_on: bool
     always_ask: bool = False  # even if there is but one choice
+    spoils_the_fit: bool = False  # unless its last guess is taken
 
     @property
     def favourite(self) -> Guess:

@@ -7,6 +7,7 @@ from relia.logs.columns.column import Column
 from relia.logs.columns.table import Table
 from relia.logs.options import Answer, Options
 
+MOST_GROUPS = 1000  # that a report will compare
 LABELS = ("cause", "part", "position", "group")
 STATUS = ("status", "running")
 _COUNTS = ("count", "cumulative", "survivors", "at_risk", "inspected")
@@ -74,11 +75,12 @@ class Plan:
 
     @cached_property
     def free(self) -> list[Column]:
-        """The columns with no role. One that is a label may still serve as something else."""
+        """The columns with no role. A label may still serve as something else, and so may a
+        downtime that tells failures from other jobs."""
         taken = {
             name
             for role, column in self.roles.items()
-            if role not in LABELS
+            if role not in LABELS and not (role == "status" and column.meaning == "downtime")
             for name in (column.name, *column.parts)
         }
         return [column for column in self.table.columns if column.name not in taken]

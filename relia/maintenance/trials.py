@@ -16,7 +16,8 @@ MOST_IN_A_TRIAL = 3000  # lives; a larger demand is scaled up from a share of it
 AT_ONCE = 50_000  # positions that are run together: arrays of this size stay in the cache
 HAZARDS = np.geomspace(1e-7, 300, 120)
 # Four steps to each of those, as a mixture's curve bends between them.
-LOG_HAZARDS, STEP = np.linspace(*np.log(HAZARDS[[0, -1]]), 4 * len(HAZARDS) - 3, retstep=True)
+LOG_HAZARDS = np.log(np.geomspace(HAZARDS[0], HAZARDS[-1], 4 * len(HAZARDS) - 3))
+STEP = LOG_HAZARDS[1] - LOG_HAZARDS[0]
 
 
 class Counts(NamedTuple):

@@ -15,6 +15,7 @@ from relia.errors import DataError
 from relia.life.fit import family_named
 from relia.logs.files.load import Source
 from relia.logs.options import option
+from relia.logs.plan import MOST_GROUPS
 from relia.logs.reader import read_log
 from relia.logs.reading import Reading
 from relia.maintenance.wear import PATHS
@@ -26,7 +27,6 @@ from relia.report.results.whole import Progress, Results, results_of
 from relia.report.words.actions import actions
 from relia.report.words.evidence import evidence
 
-MOST_GROUPS = 1000
 LONG_WORK_BYTES, LONG_WORK_CELLS = 1_000_000, 100_000
 
 

@@ -21,6 +21,7 @@ STRAY_SHARE = 0.02  # of the dates, at each end, that may be strays
 MONTH = 744  # hours; no date is a stray for lying this near
 OUTSIZE = 20  # times the median repair
 GIVES_ITS_TIME = r"\d[ T]+\d\d?[:.h]\d|^\d+$"  # a date with a clock time, or a day number
+MANY_SWALLOWED = 0.2  # a share of the days on which a machine failed
 NOTICEABLE = 0.03  # a share of the time that a log covers
 
 
@@ -50,6 +51,28 @@ def _hidden_orders(plan: Plan, orders: pd.DataFrame) -> Iterator[Doubt]:
     problem = "keeps the machine down through the orders of several days, which then do not count"
     if len(hiding) <= MOST_ROWS_NAMED:
         yield from suspect(plan, column, rows_at(column, hiding), problem)
+
+
+def _swallowed_failures(plan: Plan, orders: pd.DataFrame) -> Iterator[Doubt]:
+    """If machines often fail while they are down, the orders were only left open."""
+    column = plan.roles.get("downtime") or plan.roles.get("restored")
+    if column is None or plan.lists("trust", column):
+        return
+    failures = orders[orders["failed"]]
+    days = failures["date"].dt.floor("D").groupby(failures["stoppage"]).nunique()
+    swallowed = int(days.sum()) - len(days)
+    if swallowed < max(FEWEST_ORDERS, MANY_SWALLOWED * days.sum()):
+        return
+    lead = 0 if swallowed > len(days) else CLEAR
+    guesses = [
+        Guess("The machines were down", {"trust": [column.name]}, lead),
+        Guess("Do without the downtimes", {"columns": {"restored": None, "downtime": None}}),
+    ]
+    text = (
+        f"By {column.name!r}, {swallowed:,} failures fall on later days of a stoppage, and so do "
+        "not count. Were the machines down all that time, or were the orders just left open?"
+    )
+    yield weigh(text, guesses)
 
 
 def _late_end(outcome: Outcome, orders: pd.DataFrame) -> Iterator[Doubt]:
@@ -137,6 +160,6 @@ def odd_orders(outcome: Outcome, orders: pd.DataFrame) -> Iterator[Doubt]:
         yield from _no_time_of_day(outcome)
     if outcome.fields.scale.dated and len(orders) >= FEWEST_ORDERS:
         yield from _stray_dates(outcome)
-        yield from _hidden_orders(plan, orders)
+        yield from list(_hidden_orders(plan, orders)) or _swallowed_failures(plan, orders)
         yield from _late_end(outcome, orders)
         yield from _open_orders(outcome, orders)

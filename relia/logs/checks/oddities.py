@@ -1,6 +1,7 @@
 """Lives that look wrong, and what a log leaves unsaid."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -17,7 +18,8 @@ def _zero_lives(outcome: Outcome) -> Iterator[Doubt]:
     longest = table.get("upper", table["time"]).fillna(table["time"])
     places = table.index[table["failed"] & (longest == 0) & (table.get("count", 1) > 0)]
     problem = "gives a failure after no time at all, which no life distribution allows"
-    yield from suspect(plan, column, rows_at(column, places), problem)
+    for doubt in suspect(plan, column, rows_at(column, places), problem):
+        yield replace(doubt, spoils_the_fit=True)
 
 
 def _slips_in_gaps(outcome: Outcome) -> Iterator[Doubt]:

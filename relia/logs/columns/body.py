@@ -1,5 +1,6 @@
 """Finding the rows of data in a grid, and passing over titles, notes and totals."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -24,6 +25,8 @@ from relia.logs.spelling import is_value, tidy_text
 from relia.logs.words.units import unit_named
 
 FEW = 0.05  # the share of rows so small that leaving them out is clearly the likeliest reading
+ROW_NUMBER = re.compile(r"#|№|(s[lr]?[./ ]*)?n([or°º]|ro)?\.?|item", re.I)
+FEWEST_IN_A_FORM = 5  # columns
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,7 @@ def _under_header(body: Body, header: int | None) -> Body:
         units = [unit_named(tidy_text(cell)) for cell in first]
         names = [f"{n} ({unit})" if n and unit else n for n, unit in zip(names, units, strict=True)]
         body = body.without(np.arange(len(body.cells)) == 0, "units")
-    elif len(body.cells) and continues_the_header(body.cells):
+    elif len(body.cells) and continues_the_header(names, body.cells):
         names = [f"{n} {tidy_text(more)}".strip() for n, more in zip(names, first, strict=True)]
         body = body.without(np.arange(len(body.cells)) == 0, "the rest of the header")
     again = (body.cells == grid.loc[header]).all(axis=1).to_numpy()
@@ -120,6 +123,16 @@ def _without_overflow(body: Body, delimiter: str) -> Body:
     return body.without(spilt, "more cells than the header").doubting(doubt)
 
 
+def _without_unused_rows(body: Body) -> Body:
+    """A form has its rows numbered before anyone fills them in."""
+    named = [place for place, name in enumerate(body.names) if name]
+    if len(named) < FEWEST_IN_A_FORM or not ROW_NUMBER.fullmatch(body.names[named[0]]):
+        return body
+    is_filled = (body.cells != "").to_numpy()
+    only_numbered = is_filled[:, named[0]] & (is_filled.sum(axis=1) == 1)
+    return body.without(only_numbered, "only a row's number")
+
+
 def _without_footer(body: Body) -> Body:
     """Drop empty rows, and lone words that an empty row sets off from the end of the table."""
     filled = (body.cells != "").sum(axis=1).to_numpy()
@@ -147,7 +160,7 @@ def find_body(grid: Grid, options: Options) -> Body:
         body = replace(body, names=tuple("" if n.startswith("Unnamed:") else n for n in names))
     if grid.delimiter:
         body = _without_overflow(body, grid.delimiter)
-    body = _without_footer(body)
+    body = _without_unused_rows(_without_footer(body))
     if len(body.cells) and options.totals is not False:
         totals, doubt = total_rows(body.cells)
         body = body.doubting(None if options.totals else doubt)

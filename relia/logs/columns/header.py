@@ -1,6 +1,7 @@
 """Finding the row of column names in a grid."""
 
 import re
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from relia.logs.words.headers import is_known_header
 from relia.logs.words.units import OTHER_UNITS, unit_named
 
 ROWS_SEARCHED = 60
+UNFINISHED = re.compile(r" (to|of|in|at|per|between)$", re.I)
 
 
 def _is_data(filled: list[Cell]) -> bool:
@@ -37,8 +39,11 @@ def _words_above_values(rows: pd.DataFrame) -> int:
     return int(((values > 2) & (values > 0.9 * filled)).sum())
 
 
-def continues_the_header(rows: pd.DataFrame) -> bool:
-    return _words_above_values(rows) == (rows.iloc[0] != "").sum() > 1
+def continues_the_header(names: list[str], rows: pd.DataFrame) -> bool:
+    """A lone word could be a heading within the data, unless the name above it is unfinished."""
+    is_filled = (rows.iloc[0] != "").to_numpy()
+    is_unfinished = any(UNFINISHED.search(name) for name in compress(names, is_filled))
+    return _words_above_values(rows) == is_filled.sum() > (0 if is_unfinished else 1)
 
 
 def _is_from_pandas(grid: pd.DataFrame) -> bool:
@@ -52,6 +57,7 @@ def header_row(grid: pd.DataFrame) -> int:
     if grid.shape[1] > 1 and len(grid) and _is_from_pandas(grid):
         return grid.index[0]
     best, width, known, widest_data = 0, 0, 0, 0
+    is_a_comment = False  # the best so far, which its commas may have cut into many cells
     for row, cells in grid.head(ROWS_SEARCHED).iterrows():
         filled = [cell for cell in cells if cell != ""]
         if not filled or (is_units_row(filled) and width > 1):
@@ -64,8 +70,12 @@ def header_row(grid: pd.DataFrame) -> int:
             continue
         names = sum(map(is_known_header, filled))
         credible = len(filled) > widest_data or names > 1 or (names and widest_data < 3)
-        if credible and (len(filled), names) >= (width, known):
+        # Words that start afresh after an empty row head a table; those above were a description.
+        starts_afresh = row - 1 not in grid.index and not widest_data and len(filled) >= width > 1
+        is_best = (len(filled), names) >= (width, known) or (starts_afresh and row > best + 3)
+        if (credible and is_best) or (is_a_comment and len(filled) > 1):
             best, width, known = row, len(filled), names
+            is_a_comment = str(filled[0]).startswith("# ")
     if not best and len(grid) and _words_above_values(grid) > max(2, grid.shape[1] / 4):
         return grid.index[0]  # a header with some numbers in it
     return best

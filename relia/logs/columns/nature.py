@@ -88,7 +88,8 @@ def _over_text(column: "Column", meaning: str) -> str:
         return "unit"
     if column.says("^failure$") and len(column.examples) > MOST_STATUSES:
         return "cause"
-    return "range" if meaning != "name" and column.mostly(RANGE.fullmatch, 0.3) else meaning
+    is_a_name = meaning in ("name", "machine")  # such as 10-23
+    return "range" if not is_a_name and column.mostly(RANGE.fullmatch, 0.3) else meaning
 
 
 def meaning_in_light_of_values(column: "Column") -> str:

@@ -16,6 +16,8 @@ LINE = re.compile(r"^.*$", re.M)
 FILLED_LINE = re.compile(r"\S.*")
 RULE = re.compile(r"[|+: ]*-{3}[-|+: ]*")  # a line of dashes, as in |---|---|
 ALIGNED_CELL = re.compile(r"\S+(?:\s\S+)*")
+QUOTED_NAMES = re.compile(r'"[^"\n]+"( "[^"\n]+")+ *\n')
+QUOTED_OR_BARE = re.compile(r'"([^"]*)"|(\S+)')
 LINES_AT_ONCE, ROWS_COMPARED = 1000, 20
 LONGEST_SIMPLE_CELL = 100_000  # the csv module refuses much longer ones
 
@@ -28,6 +30,8 @@ def read_delimited(text: str, given: str | None) -> tuple[Sheet, str]:
     delimiter = choose_delimiter(text, given)
     if delimiter == ONE_COLUMN:
         return Sheet(from_rows(_whole_lines(text))), delimiter
+    if delimiter == SPACES and QUOTED_NAMES.match(text):
+        return Sheet(from_rows(_split_outside_quotes(text))), delimiter
     if delimiter == SPACES:
         return Sheet(from_rows(_split_at_spaces(text))), delimiter
     _check_size(text, delimiter)
@@ -69,6 +73,14 @@ def _whole_lines(text: str) -> Rows:
         if cell != '"':  # a ditto mark
             cell = cell.strip('"').strip()
         yield number, [cell]
+
+
+def _split_outside_quotes(text: str) -> Rows:
+    """As R writes a table."""
+    for number, line in _lines(text):
+        cells = [quoted.strip() or bare for quoted, bare in QUOTED_OR_BARE.findall(line)]
+        limits.check_column(number, len(cells) - 1)
+        yield number, cells
 
 
 def _split_at_spaces(text: str) -> Rows:

@@ -14,7 +14,7 @@ from relia.logs.words.statuses import sure_sense
 SMALL = 80  # whole numbers that are mostly below this look like counts
 MANY_VALUES = 50  # too many for a status, even with all its spellings
 LONGEST_NAME = 30  # letters
-LIKE_A_TAG = re.compile(r"\d|\b[A-Z]$")  # T12, or Shovel B
+LIKE_A_TAG = re.compile(r"^\S*\d|\d\w?$|\s\d+\s|\b[A-Z]$")  # T12, Line 2 filler, or Shovel B
 ZERO_PADDED = re.compile(r"0\d+")
 MEASURES = ("life", "time", "operating", "age", "between", "from", "to", "entry", "downtime")
 
@@ -127,12 +127,19 @@ def _is_day_of(day: Column, moment: Column) -> bool:
     return bool(in_its_shifts.mean() > 0.95 and (hours % 24 > 0).mean() > 0.5 and is_day(day))
 
 
+def _copies(date: Column, other: Column) -> bool:
+    """Whether a date only repeats another as a number, such as 20240115."""
+    is_number = date.mostly(str.isdecimal) and not other.mostly(str.isdecimal)
+    return is_number and np.array_equal(date.sample, other.sample)
+
+
 def dates_in(plan: Plan) -> list[Column]:
     """The free dates, and the moments that a free time of day could make with a date."""
     free = {column.name for column in plan.free}
     joined = [moment for moment in plan.table.moments if moment.parts[1] in free]
     dates = [column for column in plan.free if column.kind == "date" and not _is_stamp(column)]
     timed = [column for column in plan.table.columns if column.kind == "date"]
+    dates = [day for day in dates if not any(_copies(day, other) for other in timed)]
     return [*joined, *(day for day in dates if not any(_is_day_of(day, other) for other in timed))]
 
 

@@ -9,6 +9,7 @@ from importlib.resources import files
 UNSPACED_SCRIPTS_FROM = "\u1100"  # Korean, Chinese and Japanese set no spaces round a word
 # A compound may have a known word at each end, so a stem leaves room for the second.
 REST_OF_A_WORD = r"\w*?(?=datum|beginn|ende\b|dauer|zeit|stunden|ursache|grund|\b)"
+WHERE_WORDS_MEET = r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{3})|(?<=[a-zA-Z]{3})(?=\d)"
 
 
 def _plain(text: str) -> str:
@@ -17,7 +18,7 @@ def _plain(text: str) -> str:
 
 
 def _words(text: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[a-zA-Z]{3})(?=\d)", " ", text)
+    spaced = re.sub(WHERE_WORDS_MEET, " ", text)
     return " ".join(re.findall(r"[^\W_]+", _plain(spaced)))
 
 

@@ -11,6 +11,11 @@ Sense = Literal["yes", "no", "failed", "running", "planned", "routine", "upkeep"
 LOST_PRODUCTION = (
     "changeover|set ?up|waiting|starved|shortage|lunch|meeting|no (material|operator|orders?)"
 )
+FAULTS = (
+    "fail|fault|breakdown|broken|repair|forced|leak|overheat|malfunction|damage|problem|defect"
+    "|jam|worn|crack"
+)
+CHORES = "calibration|lubrication|greasing|oil change|upgrade|update|improvement|training|audit"
 # A cell has the sense of the first of these patterns that takes the whole of it.
 SENSES: dict[Sense, list[str]] = {
     "yes": ["1|yes|y|true|x"],
@@ -38,6 +43,7 @@ SENSES: dict[Sense, list[str]] = {
     "routine": [
         r".*\b(inspection|cleaning|planned|preventive|predictive|scheduled|standby|idle)\b.*",
         rf".*\b({LOST_PRODUCTION})\b.*",
+        rf".*\b({CHORES})\b.*",
         r"(tyre |tire )?(rotation|rotated|matching)|opportun\w+|(\w+ )?(sold|stolen)",
     ],
     # Sometimes a failure.
@@ -47,7 +53,7 @@ SENSES: dict[Sense, list[str]] = {
     "paperwork": [
         "open(ed)?|closed?|comp|completed?|done|finished|in progress|cancell?ed|approved",
         "pending|resolved|assigned|on hold",
-        "crtd|p?cnf|teco|clsd|wappr|inprg",  # SAP's and Maximo's
+        "crtd|p?cnf|teco|clsd|wappr|inprg|cmplt|cancl",  # SAP's and Maximo's
     ],
 }
 # Outside a column of statuses, these may as well name a part, a side, a grade or a code.
@@ -79,8 +85,7 @@ def sure_sense(word: str) -> Sense:
 
 
 def names_a_fault(word: str) -> bool:
-    faults = "fail|fault|breakdown|broken|repair|forced|leak|overheat|malfunction|damage"
-    before, *after = re.split(rf"\b(?:{faults})", english(word), maxsplit=1)
+    before, *after = re.split(rf"\b(?:{FAULTS})", english(word), maxsplit=1)
     return bool(after) and not re.search(r"\b(no|non|not|without)\b", before)
 
 
@@ -104,7 +109,7 @@ def leaves_the_part(word: str) -> bool:
 
 
 def is_cancelled(word: str) -> bool:
-    return bool(re.fullmatch(r"can|cncl|cancell?ed|void(ed)?|rejected|duplicate", english(word)))
+    return bool(re.fullmatch(r"can|ca?ncl|cancell?ed|void(ed)?|rejected|duplicate", english(word)))
 
 
 def ends_service(word: str) -> bool:

@@ -15,7 +15,6 @@ from relia.repairable.trend import Trend, trend_test
 from relia.report.request import Cost
 from relia.report.results.samples import history_of
 
-
 RATED = "time", "failed", "downtime"  # the columns from which rates come
 
 

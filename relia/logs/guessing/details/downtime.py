@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from relia.checks import Array
+from relia.logs.columns.clocks import NAMES_A_MOMENT
 from relia.logs.columns.column import Column
 from relia.logs.doubt import CLEAR, Guess
 from relia.logs.guessing import evidence, kinds
@@ -32,7 +33,7 @@ RESTORED: Hints = {
     "begin": 0,
 }
 DOWNTIME: Hints = {"downtime": NAMED, "duration": 5, "time": 1.5, "clock": 0}
-UNIT_WORDS = {"h": ", in hours", "min": ", in minutes", None: ""}
+UNIT_WORDS = {"h": ", in hours", "min": ", in minutes", "days": ", in days", None: ""}
 
 
 @dataclass(frozen=True)
@@ -116,6 +117,8 @@ def _amounts(plan: Plan) -> Iterator[Amount]:
         stated = column.numbers.unit
         if points < 0 and has_no_other and column.says(r"\bmttr\b"):
             points = 1.5  # on each order, it is either that repair's time or a running mean
+        if column.meaning == "clock" and column.says(NAMES_A_MOMENT):
+            continue
         if points < 0 or not column.examples or not conversion(stated, "h"):
             continue
         if column.says("repair|ttr") and len(having(plan, "downtime")) > 1:
@@ -127,6 +130,9 @@ def _amounts(plan: Plan) -> Iterator[Amount]:
             hours = Amount(column, None, 0).hours(plan)
             yield Amount(column, None, points + _too_long(plan, hours, _overrun(plan, hours)))
             continue
+        in_days = Amount(column, "days", points)
+        if any(_agree(plan, end, in_days) for end in kinds.dates_in(plan)):
+            yield in_days
         in_hours, in_minutes = _overrun(plan, column.sample), _overrun(plan, column.sample / 60)
         values = kinds.filled(column)
         like_minutes = kinds.is_whole(column) and (

@@ -15,6 +15,7 @@ from relia.logs.plan import Plan
 from relia.logs.words.headers import words_of
 
 METER: Hints = {"meter": NAMED, "operating": 3, "time": 2, "age": 2, "unknown": -2}
+FEW_READINGS = 30
 SITES = r"\b(site|plant|pit|mine|quarry|line)\b"
 ORDER_NUMBER = (
     r"^(wo|ticket|(work )?order|job( card)?|notification)( (no|num\w*|id))?$|^number order$"
@@ -80,8 +81,9 @@ def machine(plan: Plan) -> Iterator[Guess]:
     scored = candidates(plan, "machine", hints, kinds.names_in(plan))
     named = [column for column, points in scored if points == NAMED]
     # With no machine column each group is one history, so a group has to be ruled out as well.
-    groups = [] if plan.decided("group") or named else groups_of(plan)[:1]
-    groups = [group for group in groups if kinds.variety(group) > 1]
+    any_groups = [] if plan.decided("group") else groups_of(plan)[:1]
+    any_groups = [group for group in any_groups if kinds.variety(group) > 1]
+    groups = [] if named else any_groups
     all_known = not any(
         c.meaning == "name" or (c.meaning == "unknown" and c.kind == "text") for c, _ in scored
     )
@@ -98,7 +100,7 @@ def machine(plan: Plan) -> Iterator[Guess]:
         points = _group_as_machine(group, all_known=all_known)
         answer = {"columns": {"machine": None, "group": group.name}}
         yield Guess(f"{group.name!r} names the machine", answer, points, all_known and points > 0)
-    nothing = dict.fromkeys(["machine", "group"] if groups else ["machine"])
+    nothing = dict.fromkeys(["machine", "group"] if any_groups else ["machine"])
     yield Guess("All rows are about one machine", {"columns": nothing}, 0, all_known and not named)
 
 
@@ -165,6 +167,10 @@ def meter(plan: Plan) -> Iterator[Guess]:
             continue  # the date's own, which starts again each year
         if points < 0 and evidence.rises(values):
             points -= 1.5  # an order's number rises too, but across the whole fleet
-        answer = {"columns": {"meter": column.name}}
-        yield Guess(f"{column.name!r} is the machine's meter", answer, points, points == NAMED)
+        answer, usual = {"columns": {"meter": column.name}}, points == NAMED
+        if usual and (evidence.steps(values, machines) < 0).any() and len(values) > FEW_READINGS:
+            points = CLEAR + 0.5  # a meter that goes back may be worth less than the dates
+        if (unread := (~(values > 0)).mean()) > 0.3:
+            points = min(points, NAMED - 10 * unread)
+        yield Guess(f"{column.name!r} is the machine's meter", answer, points, usual)
     yield Guess("Time goes by the calendar", {"columns": {"meter": None}}, usual=True)

@@ -6,7 +6,7 @@ from relia.logs.columns.column import Column
 from relia.logs.doubt import Guess
 from relia.logs.guessing import kinds
 from relia.logs.guessing.hints import having
-from relia.logs.plan import Plan, roles_of
+from relia.logs.plan import MOST_GROUPS, Plan, roles_of
 
 
 def cause_of(plan: Plan) -> Column | None:
@@ -23,6 +23,8 @@ def groups_of(plan: Plan) -> list[Column]:
     """The columns that could hold groups, the likeliest first."""
     groups = [c for c in having(plan, "group", "kind") if c.meaning == "group" or c.says("type")]
     groups = [column for column in groups if not kinds.has_only_statuses(column)]
+    if plan.layout != "exposure":
+        groups = [column for column in groups if kinds.variety(column) <= MOST_GROUPS]
     return sorted(groups, key=lambda column: not column.says("group|model"))
 
 

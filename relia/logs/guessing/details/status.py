@@ -15,6 +15,7 @@ from relia.logs.guessing.hints import NAMED, having
 from relia.logs.options import words_for
 from relia.logs.plan import STATUS, Plan
 from relia.logs.reading import REPAIRABLE, listed
+from relia.logs.words.statuses import sure_sense
 
 MOST_FLAGS = 5
 INVERTED = ("censor", "survived")  # under these, yes means still running
@@ -78,6 +79,13 @@ def _words_in_use(plan: Plan, column: Column) -> list[str]:
     return words if ended[column.words == ""].any() else [word for word in words if word]
 
 
+def _splits_a_narrow_table(plan: Plan, column: Column) -> bool:
+    """Two codes beside the lives, and little else: no header is enough to pass over them."""
+    is_coded = column.kind == "number" and set(column.vocabulary) <= {"0", "1", "2"}
+    is_narrow = plan.layout == "lives" and len(plan.table.columns) <= 3
+    return is_coded and is_narrow and kinds.is_two_valued(column) and column.meaning != "group"
+
+
 def _trust(plan: Plan, column: Column) -> float:
     dated = plan.layout == "work_orders" and "failure_date" in plan.roles
     if plan.decided(*STATUS):
@@ -88,10 +96,11 @@ def _trust(plan: Plan, column: Column) -> float:
         if not dated or column.is_flag:
             return NAMED
         # An order's status is usually that of its paperwork.
-        said = kinds.sure_senses(column)
-        if "paperwork" in said:
+        if "paperwork" in kinds.sure_senses(column):
             return UNLIKELY
-        return NAMED if said & {"failed", "running", "planned"} else DOUBTFUL
+        known = [w for w in column.senses if sure_sense(w) in ("failed", "running", "planned")]
+        is_common = column.head.has(known).mean() > 0.02
+        return NAMED if is_common and kinds.variety(column) <= kinds.MANY_VALUES else DOUBTFUL
     if column.meaning == "flag":
         return NAMED - 1
     unknown_flags = [other for other in having(plan, "unknown") if other.is_flag]
@@ -101,6 +110,8 @@ def _trust(plan: Plan, column: Column) -> float:
         if plan.layout == "service_dates" and not column.is_flag:
             return DOUBTFUL - CLEAR  # its blanks already say which units are running
         return DOUBTFUL if dated or plan.layout == "grouped" else 1.5
+    if _splits_a_narrow_table(plan, column):
+        return DOUBTFUL
     if column.meaning == "kind" or (column.is_flag and column.meaning in ("other", "name", "out")):
         return DOUBTFUL
     return UNLIKELY
@@ -117,6 +128,12 @@ def _splits(plan: Plan, column: Column) -> Iterator[Split]:
         )
     elif column.kind == "text" or trust >= NAMED or len(words) <= min(3, len(column.cells) / 3):
         yield from splits.of_words(column, words, trust)
+
+
+def _is_idle(column: Column, split: Split) -> bool:
+    """An unlikely split that would leave a long log with hardly a failure is not worth offering."""
+    failures = sum(column.vocabulary.get(word, 0) for word in split.failed)
+    return split.points < 0 and failures < 3 and len(column.cells) > 100
 
 
 def _for_given_values(plan: Plan, columns: list[Column]) -> Guess:
@@ -157,6 +174,17 @@ def _by_blank_dates(plan: Plan) -> Iterator[Guess]:
             yield Guess(f"Those with a date under {date.name!r} are failures", answer, points)
 
 
+def _by_downtime(plan: Plan) -> Iterator[Guess]:
+    """A shift's book lists every job, and the chores among them stop nothing."""
+    if plan.layout != "work_orders" or plan.decided(*STATUS):
+        return
+    for column in having(plan, "downtime"):
+        none = [word for word in ("0", "") if word in column.vocabulary]
+        if "0" in none and 0.5 < column.has(none).mean() < 1:
+            answer = {"columns": {"status": column.name}, "not_failed_if": none}
+            yield Guess(f"Only rows with a time under {column.name!r} are failures", answer, -1)
+
+
 def status(plan: Plan) -> Iterator[Guess]:
     columns, cause = _candidates(plan), None if plan.status else cause_of(plan)
     if plan.options.failed_if is not None or plan.options.not_failed_if is not None:
@@ -167,6 +195,7 @@ def status(plan: Plan) -> Iterator[Guess]:
         for column in columns
         if column is not cause or column.is_flag or kinds.has_only_statuses(column)
         for split in _splits(plan, column)
+        if not _is_idle(column, split)
     ]
     by_cause = []
     if cause:
@@ -174,7 +203,7 @@ def status(plan: Plan) -> Iterator[Guess]:
             cause, _words_in_use(plan, cause), of_machines=plan.layout in REPAIRABLE
         )
         by_cause = [_guess(plan, cause, s) for s in found if s.usual or not plan.decided(*STATUS)]
-    yield from (*guesses, *by_cause, *_by_blank_dates(plan))
+    yield from (*guesses, *by_cause, *_by_blank_dates(plan), *_by_downtime(plan))
     if not any(guess.usual for guess in by_cause) and not (plan.status and guesses):
         usual = plan.layout not in ("lives", "service_dates") or all(g.points < 1 for g in guesses)
         yield Guess("Every row is a failure", {"columns": {"status": None}}, 0, usual)

@@ -77,6 +77,8 @@ def _like_a_count(plan: Plan, column: Column, points: float) -> float:
     at_each_age = "time" not in plan.roles or evidence.rises(plan.roles["time"].sample)
     if not (counted or at_each_age) and (column.sample == 0).mean() > 0.3:
         return min(points, -1)  # rows with no units would not be listed
+    if column.says("^n$") and not (counted or at_each_age or kinds.like_counts(column)):
+        return min(points, -1)  # as in fatigue tests, where it is the number of cycles
     if column.meaning == "count" and not set(words_of(column.name).split()) <= COUNTING_WORDS:
         # It may count something else, such as bolts; all the more if we only half know the words.
         return min(points, 3 if is_english(column.name) else -1)

@@ -95,6 +95,7 @@ def work_orders(plan: Plan) -> Iterator[Guess]:
     dates = [column for column in kinds.dates_in(plan) if column.examples]
     if not dates and "failure_date" not in plan.roles:
         return
+    ends = [plan.roles["restored"]] if "restored" in plan.roles else []
     context = _orders_by_other_columns(plan, dates or [plan.roles["failure_date"]])
     for date, points in candidates(plan, "failure_date", STOPPED, dates):
         own = {date.name, *date.parts[1:]}
@@ -103,7 +104,7 @@ def work_orders(plan: Plan) -> Iterator[Guess]:
         ]
         if not others and date.meaning != "installed":
             points = max(points, STOPPED["unknown"])  # even its end places a stop well enough
-        points += _like_a_start(plan, date, others)
+        points += _like_a_start(plan, date, [*others, *ends])
         has_rival = any(other.meaning in ("date", "begin", "unknown") for other in others)
         has_end = has(plan, "downtime", "downtime", "restored")
         usual = date.meaning == "stopped" or (not has_rival and (has_end or not others))
