@@ -1,9 +1,12 @@
-"""Dates whose year, month and day stand in three columns."""
+"""Dates whose year, month and day stand in three columns, or that have no day."""
+
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from relia.logs.columns.column import Column
+from relia.logs.columns.nature import DATE_HEADER, MONTH
 
 RANGES = {"y": (1954, 2119), "m": (1, 12), "d": (1, 31)}
 
@@ -29,10 +32,20 @@ def _as_date(columns: list[Column]) -> Column | None:
     return None
 
 
+def _on_the_first(column: Column) -> Column:
+    """A date such as 2024-03 is put on the first of its month. Under "Month" it is only a label."""
+    if not (column.says(DATE_HEADER) and column.mostly(MONTH.fullmatch, 0.9)):
+        return column
+    months = [cell for cell in column.distinct[1] if MONTH.fullmatch(str(cell))]
+    days = {month: f"{month}-01".replace("/", "-") for month in months}
+    return replace(column, cells=column.cells.replace(days))
+
+
 def with_whole_dates(columns: list[Column]) -> list[Column]:
     """In a log with no other dates, join the first three neighbours that make one."""
-    if not any(column.kind == "date" for column in columns):
-        for place in range(len(columns)):
-            if date := _as_date(columns[place : place + 3]):
-                return [*columns[:place], date, *columns[place + 3 :]]
-    return columns
+    if any(column.kind == "date" for column in columns):
+        return columns
+    for place in range(len(columns)):
+        if date := _as_date(columns[place : place + 3]):
+            return [*columns[:place], date, *columns[place + 3 :]]
+    return list(map(_on_the_first, columns))

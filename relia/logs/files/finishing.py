@@ -14,6 +14,7 @@ from relia.logs.spelling import is_value
 
 FAR = 100  # empty rows or columns: more than anyone leaves to set off a part of a table
 DITTO = '"'
+FEWEST_IN_A_LIST = 5  # fewer may be the cells of one record
 
 
 def finish(sheet: Sheet) -> tuple[pd.DataFrame, tuple[str, ...]]:
@@ -22,7 +23,9 @@ def finish(sheet: Sheet) -> tuple[pd.DataFrame, tuple[str, ...]]:
     cells, on_merges = _fill_merged(cells, sheet.merged)
     cells, on_dittos = _fill_dittos(cells)
     on_hidden = _note_hidden(cells, sheet.hidden_rows)
-    return _with_gaps(cells), (*sheet.notes, *on_strays, *on_merges, *on_dittos, *on_hidden)
+    cells, on_turning = _upright(cells)
+    notes = (*sheet.notes, *on_strays, *on_merges, *on_dittos, *on_hidden, *on_turning)
+    return _with_gaps(cells), notes
 
 
 def _without_strays(cells: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
@@ -129,6 +132,15 @@ def _note_hidden(cells: pd.DataFrame, hidden_rows: Collection[int]) -> list[str]
         f"{count} hidden by a filter or by hand, and read all the same: {listed(rows)}. "
         "The options keep and drop select rows."
     ]
+
+
+def _upright(cells: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """A list that is typed along one line, with or without its name, becomes a column."""
+    listed_ = [cell for cell in cells.iloc[0] if cell != ""] if len(cells) == 1 else []
+    if len(listed_) < FEWEST_IN_A_LIST or not all(map(is_value, listed_[1:])):
+        return cells, []
+    note = "The file has one line. It was read as a column, so rows count its cells."
+    return pd.DataFrame(listed_, range(1, len(listed_) + 1), dtype=object), [note]
 
 
 def _with_gaps(cells: pd.DataFrame) -> pd.DataFrame:

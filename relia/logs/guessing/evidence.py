@@ -141,6 +141,22 @@ def outlast_the_rest(rows: Flags, time: Array) -> bool:
     return bool(are_the_longest or (last.sum() > 2 and rows[last].all() and not rows.all()))
 
 
+def stop_together(rows: Flags, time: Array) -> bool:
+    """Whether many of `rows` share one time that no other row has, and the others hardly any.
+    Each batch of a test is stopped at once, but fails one by one."""
+    own, others = time[rows & np.isfinite(time)], time[~rows & np.isfinite(time)]
+    _, uses = np.unique(own[~np.isin(own, others)], return_counts=True)
+    are_scattered = len(np.unique(others)) >= 0.85 * len(others) > 3
+    return bool(are_scattered and uses[uses > 2].sum() >= len(own) / 2 > 0)
+
+
+def on_a_schedule(time: Column, unit: Column) -> bool:
+    """Whether the units have their rows at the same three or more times, as if they were read."""
+    units, pairs = len(unit.vocabulary), np.unique(np.c_[time.codes, unit.codes], axis=0)
+    is_once_each = len(pairs) == len(time.codes)
+    return is_once_each and min(units, variety(time)) > 2 and len(pairs) > 0.8 * units * variety(time)
+
+
 def drift(time: Array, value: Array, machine: Places | None = None) -> float:
     """The correlation of a value with time, within machines."""
     known = np.isfinite(time) & np.isfinite(value)

@@ -86,7 +86,7 @@ def _could_be_amount(column: Column) -> bool:
         return True
     is_code = is_two_valued(column) or column.mostly(ZERO_PADDED.fullmatch, 0.3)
     often_negative = column.meaning == "unknown" and (column.sample < 0).mean() > 0.05
-    return not (is_code or often_negative)
+    return not (is_code or often_negative) and bool(filled(column).any())
 
 
 def amounts_in(plan: Plan) -> list[Column]:

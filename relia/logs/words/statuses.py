@@ -30,13 +30,13 @@ SENSES: dict[Sense, list[str]] = {
     ],
     "failed": [
         "f|fail|failed|failure|broken|dead|down|exact|(left|interval)( censored)?",
-        "cm|corr|repair|reactive|forced",
+        r"cm|(maint\w* )?corr( maint\w*)?|repair|reactive|forced",
         "(mechanical|electrical|machine|equipment) failure|failure (mechanical|electrical)",
         r"(?!.*\b(cleaning|inspection))(.* )?"
         r"(corrective|breakdown|unplanned|unscheduled|emergency|(not?|un) (planned|scheduled))\b.*",
     ],
     "planned": [
-        r"(maintenance )?(planned|preventa?t?ive|scheduled|pm)\b.*|prev|pred|pdm",
+        r"(maint\w* )?((planned|preventa?t?ive|scheduled|pm)\b.*|pre[vd]( maint\w*)?)|pdm",
         r"[a-z]{3,}( [a-z]+)? (pm|preventa?t?ive( replace\w*| change)?)",  # after a part's name
     ],
     # Seldom a failure.
@@ -52,7 +52,7 @@ SENSES: dict[Sense, list[str]] = {
     ],
     "paperwork": [
         "open(ed)?|closed?|comp|completed?|done|finished|in progress|cancell?ed|approved",
-        "pending|resolved|assigned|on hold",
+        "pending|resolved|assigned|on hold|(in|under) repair",
         "crtd|p?cnf|teco|clsd|wappr|inprg|cmplt|cancl",  # SAP's and Maximo's
     ],
 }
@@ -76,7 +76,8 @@ def sense(word: str) -> Sense:
         return ""  # -1 is not 1
     words = english(word)
     fitting = (name for name, said in SENSES.items() if re.fullmatch("|".join(said), words))
-    return next(fitting, "")
+    found = next(fitting, "")
+    return "" if found == "routine" and names_a_fault(word) else found  # "Lubrication fault"
 
 
 def sure_sense(word: str) -> Sense:

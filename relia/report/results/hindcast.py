@@ -17,7 +17,7 @@ from relia.report.results.parts import Part, parts_of_machines
 from relia.report.results.samples import history_of, life_of
 
 HELD_BACK = 1 / 3
-TRIALS = 2000
+TRIALS, PLAUSIBLE = 2000, 500  # the second counts the lives that stand for one fit
 FEWEST_EARLY = 8  # failures to forecast from
 MOST_UNITS = 2000  # of a log of lives, that are followed
 TOTAL, OTHERS = "All failures", "The rest"
@@ -59,7 +59,8 @@ def _fit_of(lives: pd.DataFrame) -> Fit | None:
 def _by_its_life(part: Part, fit: Fit, span: float, rng: np.random.Generator) -> Array:
     practice, ages = practice_in(part.lives), np.minimum(part.ages, fit.dist.ppf(0.999))
     due = practice.usual_age if practice else np.inf
-    return rng.choice(replacements(fit.plausible(500, 0), ages, span, due, rng).failures, TRIALS)
+    counts = replacements(fit.plausible(PLAUSIBLE, 0), ages, span, due, rng, fewest_trials=PLAUSIBLE)
+    return rng.choice(counts.failures, TRIALS)
 
 
 def _early_part(log: pd.DataFrame, cuts: pd.Series) -> pd.DataFrame:

@@ -23,6 +23,7 @@ from relia.logs.guessing.hints import (
 )
 from relia.logs.options import Answer
 from relia.logs.plan import Plan
+from relia.logs.words.glossary import is_english
 from relia.logs.words.units import conversion
 
 RESTORED: Hints = {
@@ -138,12 +139,16 @@ def _amounts(plan: Plan) -> Iterator[Amount]:
         like_minutes = kinds.is_whole(column) and (
             np.median(values) >= 15 or (values % 5 == 0).mean() > 0.8
         )
+        in_fives = len(values) > 20 and (values % 5 == 0).mean() > 0.8 and np.median(values) >= 10
         if in_hours > 0.3:
             yield Amount(column, "h", points + min(_too_long(plan, column.sample, in_hours), -3))
             lag = (
                 min(_too_long(plan, column.sample / 60, in_minutes), -4) if in_minutes > 0.3 else 0
             )
             yield Amount(column, "min", points + lag)
+        elif in_fives and not (column.meaning == "downtime" and is_english(column.name)):
+            yield Amount(column, "min", points + 0.5)  # nobody rounds hours to fives
+            yield Amount(column, "h", points - CLEAR)
         else:
             yield Amount(column, "h", points)
             yield Amount(column, "min", points - (CLEAR if like_minutes else 4.5))

@@ -39,10 +39,13 @@ def _like_survivors(plan: Plan, column: Column, words: list[str]) -> float:
         return 0
     rows = column.head.has(words)
     if plan.layout == "lives":
-        if evidence.outlast_the_rest(rows, clock.sample):
-            return 2.5
         two_sided = len(column.vocabulary) == 2
-        return -2.5 if two_sided and evidence.outlast_the_rest(~rows, clock.sample) else 0
+        for sign in (evidence.outlast_the_rest, evidence.stop_together):
+            if sign(rows, clock.sample):
+                return 2.5
+            if two_sided and sign(~rows, clock.sample):
+                return -2.5
+        return 0
     machine = evidence.machines_by(plan, plan.roles.get("machine"))
     order = clock.sample if "meter" in plan.roles else np.arange(len(rows), dtype=float)
     if evidence.closes_each(rows, order, machine):
@@ -106,6 +109,8 @@ def _trust(plan: Plan, column: Column) -> float:
     unknown_flags = [other for other in having(plan, "unknown") if other.is_flag]
     if column in unknown_flags and len(unknown_flags) > MOST_FLAGS:
         return DOUBTFUL  # one of many features
+    if column.meaning == "cause" and column.says("fail|breakdown|fault") and not column.is_flag:
+        return UNLIKELY  # every type of failure is one
     if column.meaning in ("unknown", "cause"):
         if plan.layout == "service_dates" and not column.is_flag:
             return DOUBTFUL - CLEAR  # its blanks already say which units are running
@@ -150,6 +155,11 @@ def _for_given_values(plan: Plan, columns: list[Column]) -> Guess:
     return Guess("", {"columns": {_role(plan, column): column.name}})
 
 
+def _is_a_menu(column: Column) -> bool:
+    """Long texts that come again and again were picked from a list, such as the kinds of work."""
+    return kinds.rows_per_value(column) > 5 and "failed" in kinds.sure_senses(column)
+
+
 def _candidates(plan: Plan) -> list[Column]:
     if plan.decided(*STATUS):
         return [plan.status] if plan.status else []
@@ -158,7 +168,7 @@ def _candidates(plan: Plan) -> list[Column]:
         for column in plan.free
         if column.kind in ("text", "number") and column.meaning != "failures"
         if column.meaning != "cause" or column is cause_of(plan) or not plan.decided("cause")
-        if not kinds.is_prose(column) or column.meaning in ("status", "kind")
+        if not kinds.is_prose(column) or column.meaning in ("status", "kind") or _is_a_menu(column)
         if column.meaning == "status" or kinds.variety(column) <= kinds.MANY_VALUES
     ]
 

@@ -54,7 +54,9 @@ def _like_an_order_book(plan: Plan, dates: list[Column]) -> float:
 def _orders_by_other_columns(plan: Plan, dates: list[Column]) -> float:
     """Points for work orders, from what else the log has."""
     lives = [plan.roles["time"]] if "time" in plan.roles else having(plan, "life", "between")
-    if any(np.isnan(life.sample).mean() < 0.2 for life in lives):
+    # "Km at breakdown" may as well be the reading of a meter.
+    sure_lives = [life for life in lives if plan.decided("time") or not life.says(r"\bat\b")]
+    if any(np.isnan(life.sample).mean() < 0.2 for life in sure_lives):
         return -12
     if has(plan, "meter", "meter"):
         return 9  # ahead of the same reading without the dates

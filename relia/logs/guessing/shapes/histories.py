@@ -23,6 +23,7 @@ from relia.logs.plan import Plan
 GAP: Hints = {**AMOUNT, "life": NAMED, "between": 10}
 AGE: Hints = {**AMOUNT, **dict.fromkeys(["life", "finish", "to"], VAGUE), "meter": 8, "calendar": 0}
 PERIOD_START: Hints = dict.fromkeys([*AMOUNT, "begin", "from", "entry"], 0)
+MOST_SORTED_GROUPS = 15
 TOO_MANY_FOR_CHANCE = 8  # rows, to be in order by accident
 
 
@@ -72,6 +73,11 @@ def _closed_but_for_a_slip(plan: Plan, age: Column, machine: Column) -> bool:
     )
 
 
+def _are_many(machine: Column) -> bool:
+    """Lives are sorted within a few groups, but seldom within dozens."""
+    return len(machine.vocabulary) > MOST_SORTED_GROUPS and kinds.rows_per_value(machine) > 3
+
+
 def _ages(plan: Plan, age: Column, machine: Column, points: float) -> Iterator[Guess]:
     closed = evidence.has_end_rows(plan, age.sample, machine.codes)
     if not closed and _closed_but_for_a_slip(plan, age, machine):
@@ -87,6 +93,7 @@ def _ages(plan: Plan, age: Column, machine: Column, points: float) -> Iterator[G
         (-4, not closed and kinds.rows_per_value(age) > 2),  # machines do not fail at the same ages
         (-5.5, not closed and not rising),
         (3, rising and has_repairs),
+        (2.5, rising and not closed and _are_many(machine) and not has(plan, "status", *STATUSES)),
         (-2.5, not closed and not rising and age.meaning == "life"),
         # Lives with a status are often listed in order within each group.
         (-2, not closed and has(plan, "status", *STATUSES)),

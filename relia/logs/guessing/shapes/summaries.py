@@ -101,6 +101,7 @@ def _like_wear(time: Column, value: Column, unit: Column | None) -> float:
         (5, unit),
         (-1, True),
         (2, regular),
+        (4, unit and evidence.on_a_schedule(time, unit)),
         (-5, value.meaning != "reading" and kinds.rows_per_value(value) > 5),  # more like a setting
         (-8, not regular and not evidence.rises(time.sample, codes)),
         (-7, time.meaning == "unknown" and (evidence.steps(time.sample, codes) == 1).all()),
