@@ -54,6 +54,8 @@ def _over_flags(column: "Column", meaning: str) -> str:
         return "survived"
     if meaning == "failures" or column.says(r"^(breakdown|fault|defect)$|^un(planned|scheduled)\b"):
         return "status"
+    if column.name.casefold() in ("d", "delta", "δ"):  # the textbooks' sign for a failure
+        return "flag"
     is_yes_or_no = not column.mostly(str.isdecimal)  # as under "Machine stopped?"
     if (meaning in OF_AMOUNTS and len(column.cells) > 8) or (meaning == "machine" and is_yes_or_no):
         return "unknown"

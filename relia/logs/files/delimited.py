@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from relia.logs.files import limits, quotes
 from relia.logs.files.delimiters import ONE_COLUMN, SPACES, choose_delimiter
 from relia.logs.files.sheet import Sheet, from_rows
+from relia.logs.files.wrapped import unwrapped
 from relia.logs.reading import listed
 from relia.logs.spelling import is_value
 
@@ -27,6 +28,7 @@ def read_delimited(text: str, given: str | None) -> tuple[Sheet, str]:
     limits.check_row(text.count("\n"))
     if given in (None, "|") and _is_framed(text):
         return _read_framed(text), "|"
+    text = unwrapped(text) if given in (None, ",") else text
     delimiter = choose_delimiter(text, given)
     if delimiter == ONE_COLUMN:
         return Sheet(from_rows(_whole_lines(text))), delimiter

@@ -154,7 +154,9 @@ def on_a_schedule(time: Column, unit: Column) -> bool:
     """Whether the units have their rows at the same three or more times, as if they were read."""
     units, pairs = len(unit.vocabulary), np.unique(np.c_[time.codes, unit.codes], axis=0)
     is_once_each = len(pairs) == len(time.codes)
-    return is_once_each and min(units, variety(time)) > 2 and len(pairs) > 0.8 * units * variety(time)
+    return (
+        is_once_each and min(units, variety(time)) > 2 and len(pairs) > 0.8 * units * variety(time)
+    )
 
 
 def drift(time: Array, value: Array, machine: Places | None = None) -> float:

@@ -115,6 +115,11 @@ def _spelling_notes(fields: Fields) -> list[str]:
     if settled and any(column.kind == "date" for column in used):
         first = "day" if plan.table.dayfirst else "month"
         notes.append(f"Dates have the {first} first, as some can be read no other way.")
+    notes += [
+        f"{column.name} gives only months, so each date is taken as the first of its month."
+        for column in used
+        if column.by_months
+    ]
     for column, cells in fields.blanked.items():
         rows = listed(column.cells.index[cells].tolist())
         notes.append(f"Unusable cells under {column.name} are read as blank (rows {rows}).")

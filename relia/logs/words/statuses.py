@@ -10,6 +10,7 @@ Sense = Literal["yes", "no", "failed", "running", "planned", "routine", "upkeep"
 
 LOST_PRODUCTION = (
     "changeover|set ?up|waiting|starved|shortage|lunch|meeting|no (material|operator|orders?)"
+    r"|absen\w+|(tool|tooling|die|mou?ld|product|format|shift) change"
 )
 FAULTS = (
     "fail|fault|breakdown|broken|repair|forced|leak|overheat|malfunction|damage|problem|defect"
@@ -76,7 +77,7 @@ def sense(word: str) -> Sense:
         return ""  # -1 is not 1
     words = english(word)
     fitting = (name for name, said in SENSES.items() if re.fullmatch("|".join(said), words))
-    found = next(fitting, "")
+    found: Sense = next(fitting, "")
     return "" if found == "routine" and names_a_fault(word) else found  # "Lubrication fault"
 
 

@@ -59,7 +59,9 @@ def _fit_of(lives: pd.DataFrame) -> Fit | None:
 def _by_its_life(part: Part, fit: Fit, span: float, rng: np.random.Generator) -> Array:
     practice, ages = practice_in(part.lives), np.minimum(part.ages, fit.dist.ppf(0.999))
     due = practice.usual_age if practice else np.inf
-    counts = replacements(fit.plausible(PLAUSIBLE, 0), ages, span, due, rng, fewest_trials=PLAUSIBLE)
+    counts = replacements(
+        fit.plausible(PLAUSIBLE, 0), ages, span, due, rng, fewest_trials=PLAUSIBLE
+    )
     return rng.choice(counts.failures, TRIALS)
 
 

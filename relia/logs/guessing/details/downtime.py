@@ -33,7 +33,8 @@ RESTORED: Hints = {
     "due": 1.5,
     "begin": 0,
 }
-DOWNTIME: Hints = {"downtime": NAMED, "duration": 5, "time": 1.5, "clock": 0}
+DOWNTIME: Hints = {"downtime": NAMED, "duration": 5, "time": 1.5, "waiting": 1, "clock": 0}
+MOST_SWALLOWED = 0.8
 UNIT_WORDS = {"h": ", in hours", "min": ", in minutes", "days": ", in days", None: ""}
 
 
@@ -54,13 +55,25 @@ def _start(plan: Plan) -> Column | None:
     return plan.roles.get("failure_date") if plan.layout == "work_orders" else None
 
 
+def _stops(plan: Plan, start: Column, hours_down: Array) -> pd.DataFrame:
+    machine = evidence.machines_by(plan, plan.roles.get("machine") or plan.roles.get("group"))
+    rows = pd.DataFrame({"start": start.sample, "down": hours_down, "machine": machine})
+    return rows.dropna().sort_values("start")
+
+
+def _swallows_the_log(plan: Plan, start: Column, hours_down: Array) -> bool:
+    """Whether most stops would lie within earlier ones. A few long ones are enough for that."""
+    rows = _stops(plan, start, hours_down).drop_duplicates(["machine", "start"])
+    ends = (rows["start"] + rows["down"]).groupby(rows["machine"]).cummax()
+    is_within = rows["start"] < ends.groupby(rows["machine"]).shift()
+    return len(rows) > 20 and bool(is_within.mean() > MOST_SWALLOWED)
+
+
 def _overrun(plan: Plan, hours_down: Array) -> float:
     """The share of stoppages that would still be going on when the machine's next one began."""
     if (start := _start(plan)) is None:
         return 0.0
-    machine = evidence.machines_by(plan, plan.roles.get("machine") or plan.roles.get("group"))
-    rows = pd.DataFrame({"start": start.sample, "down": hours_down, "machine": machine})
-    rows = rows.dropna().sort_values("start")
+    rows = _stops(plan, start, hours_down)
     gap = rows.groupby("machine")["start"].shift(-1) - rows["start"]
     apart = gap > (0 if (rows["start"] % 24).any() else 24)  # bare dates say nothing within a day
     return float((rows["down"] > gap)[apart].mean()) if apart.any() else 0.0
@@ -73,7 +86,9 @@ def _too_long(plan: Plan, hours_down: Array, overrun: float) -> float:
     known, starts = hours_down[np.isfinite(hours_down)], kinds.filled(start)
     span = np.ptp(starts) if len(starts) else 0
     outlasts_the_log = len(known) > 3 and span > evidence.WEEK and np.median(known) > span
-    return tally((-3, overrun > 0.5), (OTHERWISE, outlasts_the_log))
+    if outlasts_the_log or _swallows_the_log(plan, start, hours_down):
+        return OTHERWISE
+    return -3 if overrun > 0.5 else 0
 
 
 def _ends(plan: Plan) -> Iterator[tuple[Column, float]]:
@@ -117,7 +132,8 @@ def _amounts(plan: Plan) -> Iterator[Amount]:
     for column, points in candidates(plan, "downtime", DOWNTIME, kinds.amounts_in(plan)):
         stated = column.numbers.unit
         if points < 0 and has_no_other and column.says(r"\bmttr\b"):
-            points = 1.5  # on each order, it is either that repair's time or a running mean
+            # On each order, it is either that repair's time or a running mean, which hardly varies.
+            points = CLEAR + 0.5 if kinds.scatter(column) > 0.5 else 1.5
         if column.meaning == "clock" and column.says(NAMES_A_MOMENT):
             continue
         if points < 0 or not column.examples or not conversion(stated, "h"):

@@ -127,7 +127,8 @@ def _splits(plan: Plan, column: Column) -> Iterator[Split]:
     if column.is_flag and (len(words) > 1 or trust >= NAMED):
         # Tools differ on whether 1 under "Censor" is a failure or a survivor.
         plain = column.meaning in ("status", "survived") and not column.says("indicator")
-        lead = NAMED if plain or plan.decided(*STATUS) else CLEAR if trust >= NAMED else 1
+        is_named = trust >= NAMED or column.meaning == "flag"
+        lead = NAMED if plain or plan.decided(*STATUS) else CLEAR if is_named else 1
         yield from splits.of_flags(
             column, words, trust, lead, inverted=_role(plan, column) == "running"
         )

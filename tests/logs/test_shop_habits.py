@@ -1,0 +1,135 @@
+"""How people write times, lists and reasons. The logs are made up, and the figures worked out by
+hand."""
+
+import pandas as pd
+import pytest
+
+from relia.logs.words.statuses import sense
+
+DAYS = [f"{day:%Y-%m-%d}" for day in pd.date_range("2024-01-13", periods=40, freq="5D")]
+
+
+def lines(header, row, count=24):
+    return "|".join([header, *(row(n) for n in range(count))])
+
+
+def choices(questions, words):
+    return [c for question in questions for c in question.choices if words in c.means]
+
+
+def test_batches_that_stop_together_put_the_header_in_doubt(ask):
+    failures = [f"{hours},1" for hours in (2100, 3100, 1950, 900, 1000, 60, 90, 140)]
+    text = "|".join(["Cycles,Censored", *failures, *["500,0"] * 4])
+    assert choices(ask(text)[1], "'0' means failed: 4 failures")
+    assert choices(ask(text)[1], "'1' means failed: 8 failures")
+
+
+def test_batches_that_bear_the_header_out_raise_no_question(read):
+    failures = [f"{hours},0" for hours in (2100, 3100, 1950, 900, 1000, 60, 90, 140)]
+    assert read("|".join(["Cycles,Censored", *failures, *["500,1"] * 4]))["failed"].sum() == 8
+
+
+def test_d_is_the_textbooks_sign_for_a_failure(ask):
+    log, questions = ask("t,d|8,1|19,0|10,1|14,1|30,0|22,1")
+    assert log["failed"].sum() == 4
+    assert choices(questions, "'0' means failed")
+
+
+def test_dates_that_name_only_a_month_fall_on_its_first(read):
+    log = read("Pump,Date|P1,2023-01|P1,2023-03|P1,2023-04")
+    assert log["time"].dropna().tolist() == [24 * (31 + 28), 24 * 31]
+    assert any("only months" in note for note in log.attrs["reading"].notes)
+
+
+def test_a_column_headed_month_stays_a_label(ask):
+    log, _ = ask("Truck,Month,Hours,Failures|T1,2023-01,410,2|T1,2023-02,380,0|T2,2023-01,395,3")
+    assert log["failures"].sum() == 5
+
+
+def test_a_night_shift_counts_on_past_midnight(read):
+    log = read("Asset,Date,Start time|P1,2024-01-13,22:00|P1,2024-01-14,24:15|P1,2024-01-16,6:15")
+    assert log["time"].dropna().tolist() == [26.25, 30]
+
+
+@pytest.mark.parametrize("name", ["", "Hours,"])
+def test_a_list_along_one_line_is_a_column(ask, name):
+    log, _ = ask(name + '540,40,639,"1,419",812,660.5\n')
+    assert log["time"].tolist() == [540, 40, 639, 1419, 812, 660.5]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'Hours,Status,Cause;;|"310,F,""Worn, badly""";;|520,F,Leak;;|640,S,;;',
+        '"Hours,Status,Cause"|"310,F,""Worn, badly"""|"520,F,Leak"|"640,S,"',
+    ],
+)
+def test_a_csv_that_a_spreadsheet_saved_as_one_column(read, text):
+    log = read(text)
+    assert log[["time", "failed"]].to_numpy().tolist() == [[310, True], [520, True], [640, False]]
+    assert log["cause"].iloc[0] == "Worn, badly"
+
+
+def test_units_read_at_the_same_times_hold_readings(ask):
+    def row(n):
+        unit, step = divmod(n, 3)
+        return f"{unit + 1},{500 * step},{0.9 + 0.013 * unit - 0.1 * step * (1 + unit / 7):.3f}"
+
+    log, _ = ask(lines("component,time,threshold voltage", row, 15))
+    assert log.attrs["reading"].layout == "readings"
+
+
+def test_times_that_rise_within_dozens_of_names_are_ages_at_repair(ask):
+    def row(n):
+        machine, repair = divmod(n, 5)
+        return f"{machine + 101},{100 * repair + 3 * machine + 7.5}"
+
+    log, _ = ask(lines("SMP,Time", row, 150))
+    assert log["time"].sum() == sum(400 + 3 * machine + 7.5 for machine in range(30))
+
+
+def test_a_long_name_for_a_kind_of_work_can_be_the_status(ask):
+    kinds = ["Corrective maintenance", "Consumable materials for the production line"]
+    kinds += ["Manufacture or modification of a fixture", "Problems reported by the night shift"]
+    text = lines("Asset,Date,Activity description", lambda n: f"P{n % 3},{DAYS[n]},{kinds[n % 4]}")
+    assert choices(ask(text)[1], "'Corrective maintenance' means failed: 6 failures")
+
+
+def test_an_odometer_at_each_breakdown_does_not_hide_the_dates(ask):
+    def row(n):
+        return f"T{n % 3},{DAYS[n]},{700_000 + 9973 * n % 5000},{1 + n % 4},{40 * n + 13}"
+
+    text = lines("Truck,Failure date,Km at breakdown,Downtime (h),Cost", row)
+    log, questions = ask(text)
+    assert choices(questions, "stop of a machine") or log.attrs["reading"].layout == "work_orders"
+
+
+def test_times_in_fives_under_a_vague_header_are_assumed_to_be_minutes(ask):
+    text = lines("Equipo,Fecha,Duración", lambda n: f"P{n % 3},{DAYS[n]},{15 + 15 * (n % 4)}")
+    log, questions = ask(text)
+    assert log["downtime"].sum() == 6 * (15 + 30 + 45 + 60) / 60
+    assert choices(questions, "in hours")
+
+
+def test_one_end_that_swallows_the_log_is_not_assumed(ask):
+    def row(n):
+        return f"{DAYS[n]},{DAYS[39] if n == 1 else DAYS[n]}"
+
+    log, questions = ask(lines("Failure date,Repair date", row, 30))
+    assert log is None or log["failed"].sum() == 30
+    assert choices(questions, "back at work")
+
+
+@pytest.mark.parametrize(
+    ("word", "said"),
+    [
+        ("Lubrication", "routine"),
+        ("Lubrication fault", ""),
+        ("Tooling change", "routine"),
+        ("MAINT-CORR", "failed"),
+        ("Maint. prev.", "planned"),
+        ("In repair", "paperwork"),
+    ],
+)
+def test_the_sense_of_shop_words(word, said):
+    assert sense(word.casefold()) == said
