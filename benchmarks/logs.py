@@ -1,4 +1,7 @@
-"""Time `relia analyze --out` on simulated logs of growing size, start-up included. Needs Unix."""
+"""Time `relia analyze --out` on simulated logs of growing size, start-up included. Needs Unix.
+
+Given the folder of another checkout, such as a release, it runs the two in turn and compares them.
+"""
 
 import os
 import subprocess
@@ -12,6 +15,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+HERE = Path(__file__).resolve().parents[1]
+REPEATS = 3
 CAUSES = ["Brakes", "Engine", "Tyres", "Hydraulics", "Electrical", "Frame", "Steering", "Gear box"]
 
 
@@ -42,7 +47,7 @@ def lives(rows: int, rng: np.random.Generator) -> pd.DataFrame:
     )
 
 
-def run(path: Path) -> tuple[float, float]:
+def run(path: Path, checkout: Path) -> tuple[float, float]:
     """Seconds, and peak memory in MB."""
     costs = ["--preventive-cost", "1", "--failure-cost", "5", "--horizon", "8760"]
     command = [
@@ -56,7 +61,9 @@ def run(path: Path) -> tuple[float, float]:
         *costs,
     ]
     began = time.perf_counter()
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    child = subprocess.Popen(
+        command, cwd=checkout, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     _, status, usage = os.wait4(child.pid, 0)
     if status:
         sys.exit(f"relia analyze failed on {path.name}")
@@ -68,17 +75,29 @@ def write(path: Path, make: Callable[..., pd.DataFrame], rows: int) -> None:
     (table.to_csv if path.suffix == ".csv" else table.to_excel)(path, index=False)
 
 
-if __name__ == "__main__":
-    print("| Log | Rows | Seconds | Peak MB |\n| --- | ---: | ---: | ---: |")
+def figures(path: Path, other: Path | None) -> str:
+    """The best of a few runs; and its time over that of the other checkout."""
+    checkouts = [HERE, other] if other else [HERE]
+    runs = [[run(path, checkout) for checkout in checkouts] for _ in range(REPEATS)]
+    best = np.min(runs, axis=0)
+    seconds, memory = best[0]
+    ratio = f"{seconds / best[1, 0]:.2f}" if other else ""
+    return f"{seconds:.1f} | {memory:,.0f} | {ratio}"
+
+
+def main(other: Path | None) -> None:
+    print("| Log | Rows | Seconds | Peak MB | Over the other's time |")
+    print("| --- | ---: | ---: | ---: | ---: |")
     cases = [
         (make, "csv", rows) for make in (work_orders, lives) for rows in (1000, 100_000, 1_000_000)
     ]
     # Another process makes the logs, as a child's peak memory starts from its parent's.
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1) as maker:
         for make, ending, rows in [*cases, (work_orders, "xlsx", 100_000)]:
-            maker.submit(
-                write, path := Path(folder) / f"{make.__name__}.{ending}", make, rows
-            ).result()
-            print(
-                f"| {path.name} | {rows:,} | " + "{:.1f} | {:,.0f} |".format(*run(path)), flush=True
-            )
+            path = Path(folder) / f"{make.__name__}.{ending}"
+            maker.submit(write, path, make, rows).result()
+            print(f"| {path.name} | {rows:,} | {figures(path, other)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]) if len(sys.argv) > 1 else None)

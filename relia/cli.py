@@ -1,6 +1,7 @@
 """The command line. An error is a message and a non-zero exit, never a traceback."""
 
 import argparse
+import atexit
 import csv
 import gc
 import io
@@ -164,6 +165,7 @@ def _tune_process() -> None:
     """For the command alone: as a library, relia leaves such settings to its caller."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on sums this small, threads only wait
     gc.set_threshold(100_000)  # or the search for garbage takes a twentieth of the time
+    atexit.register(gc.freeze)  # and the last search, as the process ends, half a second
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

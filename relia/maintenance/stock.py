@@ -13,11 +13,12 @@ from relia.life.distributions.base import Distribution
 from relia.life.distributions.given import DistributionLike, Fitted
 from relia.maintenance.demand import Demand, Position, by_formula
 from relia.maintenance.service import mean_service, planning_life
-from relia.maintenance.trials import FEWEST_TRIALS, replacements
+from relia.maintenance.trials import replacements
 
 MOST_DEMAND = 10_000_000
 PLAUSIBLE = 1000  # distributions, over which a fit's demand is mixed
-TRIALS_FOR_A_MEAN = 100  # at the least; a tail needs more
+# The fewest trials: for a mean; for a stock; and of those, the fewest in which it falls short.
+TRIALS_FOR_A_MEAN, TRIALS_FOR_A_STOCK, TRIALS_IN_THE_TAIL = 100, 400, 20
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -67,11 +68,11 @@ def _by_trials(
     ages: Array,
     horizon: float,
     rng: Seed,
-    fewest_trials: int = FEWEST_TRIALS,
+    fewest_trials: int,
 ) -> Demand:
     first = None if position.first is position.later else position.first
     failures, planned = replacements(
-        dists, ages, horizon, position.replace_at, np.random.default_rng(rng), first, fewest_trials
+        dists, ages, horizon, position.replace_at, np.random.default_rng(rng), fewest_trials, first
     )
     totals = failures + planned
     covered = np.cumsum(np.bincount(np.ceil(totals).astype(int))) / len(totals)
@@ -116,13 +117,14 @@ def spares(
         )
 
     plausible = _plausible(dist, rng)
+    for_a_stock = max(TRIALS_FOR_A_STOCK, round(TRIALS_IN_THE_TAIL / (1 - confidence)))
     if present is None:
         demand, present = by_formula(position, horizon, units), np.zeros(units)
     else:
-        trials = FEWEST_TRIALS if plausible is None else TRIALS_FOR_A_MEAN
+        trials = for_a_stock if plausible is None else TRIALS_FOR_A_MEAN
         demand = _by_trials(life, position, present, horizon, rng, trials)
     if plausible is not None:  # `expected` stays that of the estimate
-        mixed = _by_trials(plausible, position, present, horizon, rng)
+        mixed = _by_trials(plausible, position, present, horizon, rng, for_a_stock)
         demand = Demand(mixed.covered, demand.expected, "simulation, with the fit's uncertainty")
     covered = np.clip(demand.covered, 0, 1)
     stock = int(np.argmax(covered >= confidence))

@@ -10,7 +10,7 @@ from relia.checks import Array, Places
 from relia.life.distributions.base import Distribution
 from relia.maintenance.service import landmarks, mean_service
 
-MOST_TRIALS, FEWEST_TRIALS = 20_000, 1000
+MOST_TRIALS = 20_000
 MOST_LIVES = 1_000_000  # in all the trials together, unless that would leave too few
 MOST_IN_A_TRIAL = 3000  # lives; a larger demand is scaled up from a share of it
 AT_ONCE = 50_000  # positions that are run together: arrays of this size stay in the cache
@@ -97,8 +97,8 @@ def replacements(
     horizon: float,
     replace_at: float,
     rng: np.random.Generator,
+    fewest_trials: int,
     first: Distribution | None = None,
-    fewest_trials: int = FEWEST_TRIALS,
 ) -> Counts:
     """Each trial takes one of the `dists`, and runs a position of each age for the horizon.
 

@@ -95,7 +95,7 @@ def _rule(ax: Axes, family: LocationScale, low: float, high: float) -> None:
             ticker.LogLocator(subs=steps) if decades > 0.4 else ticker.MaxNLocator(6)
         )
         ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.9g}"))
-        ax.xaxis.set_minor_formatter(ticker.NullFormatter())
+        ax.xaxis.set_minor_locator(ticker.NullLocator())  # they take longer to draw than the data
 
 
 def probability(
