@@ -133,3 +133,22 @@ def test_one_end_that_swallows_the_log_is_not_assumed(ask):
 )
 def test_the_sense_of_shop_words(word, said):
     assert sense(word.casefold()) == said
+
+
+def test_a_machine_that_falls_silent_is_named_until_a_row_ends_it(read):
+    early = "".join(f"|P2,{day},Breakdown" for day in DAYS[:6])
+    text = lines("Asset,Date,Type", lambda n: f"P1,{DAYS[n]},Breakdown", 40) + early
+
+    def silences(text):
+        return [note for note in read(text).attrs["reading"].notes if "left service" in note]
+
+    (note,) = silences(text)
+    assert "P2" in note
+    assert "P1" not in note
+    assert f"{100 * 34 / 78:.0f} %" in note  # 34 of the two machines' 39 steps each
+    assert not silences(f"{text}|P2,{DAYS[6]},Sold")
+
+
+def test_an_mttr_that_jumps_from_order_to_order_is_no_running_mean(ask):
+    log, _ = ask(lines("Truck,Date,MTTR (h)", lambda n: f"T{n % 2},{DAYS[n]},{[1, 9, 2][n % 3]}"))
+    assert log["downtime"].sum() == 8 * (1 + 9 + 2)

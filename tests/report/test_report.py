@@ -181,7 +181,6 @@ def test_the_command_line_fails_with_a_message(arguments, capsys):
 
 
 def test_too_many_groups_are_refused():
+    log = pd.DataFrame({"hours": np.arange(1001) + 5, "site": [f"s{i}" for i in range(1001)]})
     with pytest.raises(relia.DataError, match="1,001 groups"):
-        relia.analyze(
-            pd.DataFrame({"hours": np.arange(1001) + 5, "site": [f"s{i}" for i in range(1001)]})
-        )
+        relia.analyze(log, columns={"group": "site"})

@@ -19,6 +19,9 @@ from relia.logs.tidy import Log, as_log
 from relia.logs.words.units import header_unit
 
 CONDITIONS = ("condition", "unknown", "reading")
+# After five gaps at a steady rate, a silence of eight times their mean has a chance under 1 %.
+FEWEST_GAPS, LONG_SILENCE = 5, 8
+NOTICEABLE_SILENCE = 0.1  # a share of the running time
 FACTOR = re.compile(r"(\bx|[×*^]) ?-?\d")
 
 
@@ -132,6 +135,22 @@ def _spelling_notes(fields: Fields) -> list[str]:
     return notes
 
 
+def _silence_notes(fields: Fields, table: pd.DataFrame) -> list[str]:
+    """A machine that left the fleet with no row to say so would seem to run on without a fault."""
+    if fields.plan.layout != "work_orders" or not fields.scale.dated:
+        return []
+    gaps = table[table["failed"]].groupby("machine")["time"].agg(["mean", "count"])
+    tails = table[~table["failed"]].groupby("machine")["time"].last().reindex(gaps.index)
+    silent = tails[(gaps["count"] >= FEWEST_GAPS) & (tails > LONG_SILENCE * gaps["mean"])]
+    if not (share := silent.sum() / max(table["time"].sum(), 1)) > NOTICEABLE_SILENCE:
+        return []
+    return [
+        f"Far longer than usual with no failure, up to the end: {listed(silent.index.tolist())}. "
+        f"That is {100 * share:.0f} % of the running time. If they had left service, the MTBF is "
+        "too high: add a last row for each that says sold or scrapped."
+    ]
+
+
 def _with_numbers(table: pd.DataFrame, numbers: dict[str, np.ndarray]) -> pd.DataFrame:
     """A layout's rows are indexed by their place in the file's table."""
     own = {name: values[table.index] for name, values in numbers.items()}
@@ -162,6 +181,7 @@ def account(outcome: Outcome, questions: tuple[Question, ...]) -> Log:
             *_unit_notes(fields),
             *_status_notes(fields, built.table),
             *built.notes,
+            *_silence_notes(fields, built.table),
         ],
         questions=questions,
     )

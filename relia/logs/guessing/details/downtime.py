@@ -132,8 +132,9 @@ def _amounts(plan: Plan) -> Iterator[Amount]:
     for column, points in candidates(plan, "downtime", DOWNTIME, kinds.amounts_in(plan)):
         stated = column.numbers.unit
         if points < 0 and has_no_other and column.says(r"\bmttr\b"):
-            # On each order, it is either that repair's time or a running mean, which hardly varies.
-            points = CLEAR + 0.5 if kinds.scatter(column) > 0.5 else 1.5
+            # On each order, it is either that repair's time or a running mean, which moves slowly.
+            jumps = np.abs(evidence.steps(column.sample)).sum() > 0.4 * kinds.filled(column).sum()
+            points = CLEAR + 0.5 if jumps else 1.5
         if column.meaning == "clock" and column.says(NAMES_A_MOMENT):
             continue
         if points < 0 or not column.examples or not conversion(stated, "h"):
