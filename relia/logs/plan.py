@@ -14,7 +14,10 @@ _COUNTS = ("count", "cumulative", "survivors", "at_risk", "inspected")
 _STOPPAGES = ("machine", "site", "failure_date", "restored", "downtime", "added_downtime")
 # The roles that a layout needs, then those that it may have.
 LAYOUT_ROLES = {
-    "lives": (("time",), ("entry", "removed", "count", "survivors", *STATUS, *LABELS)),
+    "lives": (
+        ("time",),
+        ("running_time", "entry", "removed", "count", "survivors", *STATUS, *LABELS),
+    ),
     "wide": ((), ()),
     "service_dates": (("installed", "removed"), ("current", "count", *STATUS, *LABELS)),
     "grouped": (("to",), ("from", "entry", *_COUNTS, *STATUS, *LABELS)),

@@ -152,3 +152,59 @@ def test_a_machine_that_falls_silent_is_named_until_a_row_ends_it(read):
 def test_an_mttr_that_jumps_from_order_to_order_is_no_running_mean(ask):
     log, _ = ask(lines("Truck,Date,MTTR (h)", lambda n: f"T{n % 2},{DAYS[n]},{[1, 9, 2][n % 3]}"))
     assert log["downtime"].sum() == 8 * (1 + 9 + 2)
+
+
+def test_a_name_typed_in_several_ways_is_one_machine_unless_trusted(read):
+    names = ["Pump 1", "PUMP-1", "Pump 1", "pump1"]
+    text = lines("Asset,Date", lambda n: f"{names[n % 4]},{DAYS[n]}")
+    log = read(text)
+    assert (set(log["machine"]), log["time"].sum()) == ({"Pump 1"}, 23 * 5 * 24)
+    assert any("PUMP-1 as Pump 1" in note for note in log.attrs["reading"].notes)
+    assert read(text, trust=["Asset"])["machine"].nunique() == 3
+
+
+def test_each_way_of_writing_a_date_has_its_own_order(read):
+    log = read("Asset,Date|P1,07-08-2025|P1,09/07/2025|P1,07-14-2025|P1,20/07/2025|P1,2025-07-22")
+    assert log["time"].dropna().tolist() == [24 * days for days in (1, 5, 6, 2)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ttf,censor,limit|,1,100|84,0,|87,0,|,1,100|61,0,|,1,100",
+        "Time to failure (h),Status,Running (h)|,S,100|84,F,|87,F,|,S,100|61,F,|,S,100",
+        "Unit,Life (h),Age now (h)|A,,100|B,84,|C,87,|D,,100|E,61,|F,,100",
+    ],
+)
+def test_survivors_times_in_a_column_of_their_own(ask, text):
+    log, questions = ask(text)
+    assert log["time"].tolist() == [100, 84, 87, 100, 61, 100]
+    assert log["failed"].tolist() == [False, True, True, False, True, False]
+    assert choices(questions, "no time are left out")
+
+
+def test_survivors_with_no_time_are_not_dropped_in_silence(ask, read):
+    text = "Hours,Status|,S|84,F|87,F|,S|61,F|,S"
+    _, (question,) = ask(text)
+    assert "3 units that did not fail" in question.text
+    assert len(read(text, **question.choices[0].options)) == 3
+
+
+def test_a_root_cause_called_lubrication_is_a_failure(ask):
+    causes = ["Lubrication", "Fatigue", "Vibration", "Calibration"]
+    log, _ = ask(lines("Asset,Date,Root cause", lambda n: f"P{n % 3},{DAYS[n]},{causes[n % 4]}"))
+    assert log["failed"].sum() == 24
+
+
+def test_mechanical_stops_can_be_set_apart_from_operational_ones(ask):
+    types = ["Mech.", "Oper.", "Other", "Elec."]
+    text = lines("Asset,Date,Type", lambda n: f"P{n % 3},{DAYS[n]},{types[n % 4]}")
+    assert choices(ask(text)[1], "12 failures")
+
+
+def test_a_date_that_is_only_due_does_not_unsettle_the_start(read):
+    def row(n):
+        return f"P{n % 3},{DAYS[n]},{DAYS[n + 12]},2"
+
+    log = read(lines("Asset,Maintenance date,Next maintenance due,Duration (h)", row))
+    assert log["failed"].sum() == 24

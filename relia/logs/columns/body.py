@@ -9,12 +9,7 @@ import pandas as pd
 from relia.checks import Flags
 from relia.errors import DataError
 from relia.logs.columns.column import Column
-from relia.logs.columns.header import (
-    continues_the_header,
-    header_row,
-    is_units_row,
-    numbered_header,
-)
+from relia.logs.columns.header import continues_the_header, gives_units, header_row, numbered_header
 from relia.logs.columns.overflow import closed_up
 from relia.logs.columns.totals import total_rows
 from relia.logs.doubt import Doubt, Guess
@@ -83,11 +78,12 @@ def _under_header(body: Body, header: int | None) -> Body:
     title = " ".join(map(tidy_text, above.iloc[0])).strip()[:120] if len(above) else None
     skipped = (*body.skipped, ("above the header", above.index.tolist()))
     body = replace(body, cells=grid[grid.index > header], title=title, skipped=skipped)
-    if len(body.cells) and is_units_row(first := body.cells.iloc[0].tolist()):
+    first = body.cells.iloc[0].tolist() if len(body.cells) else []
+    if first and gives_units(body.cells):
         units = [unit_named(tidy_text(cell)) for cell in first]
         names = [f"{n} ({unit})" if n and unit else n for n, unit in zip(names, units, strict=True)]
         body = body.without(np.arange(len(body.cells)) == 0, "units")
-    elif len(body.cells) and continues_the_header(names, body.cells):
+    elif first and continues_the_header(names, body.cells):
         names = [f"{n} {tidy_text(more)}".strip() for n, more in zip(names, first, strict=True)]
         body = body.without(np.arange(len(body.cells)) == 0, "the rest of the header")
     again = (body.cells == grid.loc[header]).all(axis=1).to_numpy()

@@ -38,7 +38,8 @@ def _on_the_first(column: Column) -> Column:
         return column
     months = [cell for cell in column.distinct[1] if MONTH.fullmatch(str(cell))]
     days = {month: f"{month}-01".replace("/", "-") for month in months}
-    return replace(column, cells=column.cells.replace(days), by_months=True)
+    note = f"{column.name} gives only months, so each date is taken as the first of its month."
+    return replace(column, cells=column.cells.replace(days), note=note)
 
 
 def with_whole_dates(columns: list[Column]) -> list[Column]:

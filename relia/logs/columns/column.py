@@ -39,7 +39,7 @@ class Column:
     dayfirst: bool = True
     parts: tuple[str, ...] = ()
     is_time_of_day: bool = False
-    by_months: bool = False  # its dates name no day
+    note: str = ""  # for the user, if its cells were mended
 
     @cached_property
     def distinct(self) -> tuple[Places, list[Cell]]:

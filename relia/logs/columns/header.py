@@ -30,6 +30,13 @@ def is_units_row(row: list[Cell]) -> bool:
     return known and (len(cells) > 1 or is_marked)
 
 
+def gives_units(rows: pd.DataFrame) -> bool:
+    """Whether the first row does. An S that comes again below it is a status, and not seconds."""
+    first, below = rows.iloc[0], rows.iloc[1:ROWS_SEARCHED]
+    comes_again = (below == first).any() & ~first.map(is_blank)
+    return is_units_row(first.tolist()) and not comes_again.any()
+
+
 def _words_above_values(rows: pd.DataFrame) -> int:
     """How many of the first row's cells are words above a column of numbers or dates."""
     first, below = rows.iloc[0], rows.iloc[1:ROWS_SEARCHED]

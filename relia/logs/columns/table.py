@@ -12,6 +12,7 @@ from relia.logs.columns.calendar_parts import with_whole_dates
 from relia.logs.columns.clocks import is_time_of_day, moments
 from relia.logs.columns.column import Column
 from relia.logs.columns.dates import day_first, either_order
+from relia.logs.columns.mixed_dates import with_days_first
 from relia.logs.columns.numbers import decimal_marks
 from relia.logs.columns.swapped import could_be_swapped, looks_swapped, swap_doubt, swapped_back
 from relia.logs.doubt import Doubt
@@ -152,6 +153,7 @@ def find_table(grid: Grid, options: Options) -> Table:
 
     dayfirst = options.dayfirst
     if dayfirst is None:
+        columns = with_days_first(columns)
         doubtful = [column for column in columns if column.mostly(either_order, 0)]
         dayfirst = day_first(cell for column in doubtful for cell in column.distinct[1])
     numeric = [column for column in columns if column.kind == "number"]

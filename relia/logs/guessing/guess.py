@@ -45,6 +45,7 @@ class Detail:
 OF_UNITS = ("lives", "grouped", "service_dates")
 DETAILS = (
     Detail("", named.named_numbers),
+    Detail("Are the survivors' times in a column of their own?", units.running_time, ("lives",)),
     Detail("Does a column say how many units each row stands for?", units.count, OF_UNITS),
     Detail(
         "Is the operating time for one machine or for several?", units.machine_count, ("exposure",)

@@ -10,7 +10,7 @@ from relia.logs.layouts.build import Outcome
 from relia.logs.layouts.built import further_numbers
 from relia.logs.layouts.fields import Fields
 from relia.logs.layouts.scale import TIME_ROLES
-from relia.logs.options import words_for
+from relia.logs.options import option, words_for
 from relia.logs.plan import LABELS, STATUS, roles_of
 from relia.logs.questions import Question
 from relia.logs.reading import Reading, listed, tally
@@ -56,6 +56,7 @@ def _status_notes(fields: Fields, table: pd.DataFrame) -> list[str]:
         if fields.plan.layout == "work_orders":
             return ["Every order counts as a failure; if some are not, name a status column."]
         finished = fields.plan.layout in ("lives", "service_dates") and not fields.marked.any()
+        finished = finished and "running_time" not in fields
         return ["With no status column, every finished life is a failure."] if finished else []
     if column.kind == "date":
         return [f"A unit with no date under {column.name} has not failed."]
@@ -115,14 +116,14 @@ def _spelling_notes(fields: Fields) -> list[str]:
     if any(column.kind == "number" and column.decimal == "," for column in used):
         notes.append("Numbers have a decimal comma.")
     settled = plan.options.dayfirst is None and plan.table.dayfirst is not None
-    if settled and any(column.kind == "date" for column in used):
+    if settled and any(column.kind == "date" and not column.note for column in used):
         first = "day" if plan.table.dayfirst else "month"
         notes.append(f"Dates have the {first} first, as some can be read no other way.")
-    notes += [
-        f"{column.name} gives only months, so each date is taken as the first of its month."
-        for column in used
-        if column.by_months
-    ]
+    notes += dict.fromkeys(column.note for column in used if column.note)
+    if fields.respelt:
+        pairs = listed([f"{name} as {usual}" for name, usual in fields.respelt.items()], 5)
+        remedy = option("trust", [fields["machine"].name])
+        notes.append(f"Names are read as one machine: {pairs}. To keep them apart, give {remedy}.")
     for column, cells in fields.blanked.items():
         rows = listed(column.cells.index[cells].tolist())
         notes.append(f"Unusable cells under {column.name} are read as blank (rows {rows}).")

@@ -10,9 +10,11 @@ import pandas as pd
 from relia.checks import Array, Flags, Places
 from relia.errors import DataError
 from relia.logs.columns.column import Column, Texts
+from relia.logs.columns.names import respellings
 from relia.logs.layouts.scale import Scale
 from relia.logs.options import words_for
 from relia.logs.plan import Plan
+from relia.logs.reading import REPAIRABLE
 from relia.logs.spelling import Cell, word
 from relia.logs.tidy import UNKNOWN
 from relia.logs.words.statuses import sense
@@ -152,10 +154,20 @@ class Fields:
         self.refuse(column, odd, "differs from the other dates in naming a time zone or not")
         return hours
 
+    @cached_property
+    def respelt(self) -> dict[str, str]:
+        """Two spellings would make two machines, each with half of the failures."""
+        column = self.plan.roles.get("machine")
+        if not column or self.plan.layout not in REPAIRABLE or self.plan.lists("trust", column):
+            return {}
+        return respellings(column.labels)
+
     def labels(self, role: str) -> Texts:
         if role not in self:
             return self.filled(None)
         labels = self[role].labels[self.kept]
+        if role == "machine" and self.respelt:
+            labels = np.array([self.respelt.get(name, name) for name in labels], object)
         nameless = pd.isna(labels)
         if role in ("machine", "site"):
             self.refuse(self[role], nameless, f"names no {role}")

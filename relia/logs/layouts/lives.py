@@ -25,6 +25,10 @@ def found_failed(fields: Fields) -> Flags:
 
 def lives(fields: Fields) -> Built:
     time, failed, notes = fields.times(fields["time"]), fields.failed(), []
+    if "running_time" in fields:
+        failed = failed & ~np.isnan(time)
+        time = np.fmax(time, fields.times(fields["running_time"], spare=~np.isnan(time)))
+        notes.append(f"A unit with nothing under {fields['time'].name} has not failed.")
     timed = ~np.isnan(time)
     if "removed" in fields and fields.plan.status in (None, fields.plan.roles.get("cause")):
         in_service = fields.in_service()

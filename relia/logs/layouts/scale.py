@@ -9,7 +9,7 @@ from relia.logs.options import option
 from relia.logs.plan import Plan
 from relia.logs.words.units import HOURS, conversion, unit_named
 
-TIME_ROLES = ("time", "meter", "to", "from", "installed", "removed", "entry")
+TIME_ROLES = ("time", "meter", "to", "from", "installed", "removed", "entry", "running_time")
 CLOCK_ROLES = {"work_orders": "meter", "service_dates": "installed", "readings": "time"}
 
 

@@ -93,8 +93,13 @@ def names_a_fault(word: str) -> bool:
 
 def is_technical(word: str) -> bool:
     """Whether a reason for a stop lies with the machine."""
-    trades = r"\b(mechanic|electric|hydraulic|pneumatic)"
+    trades = r"\b(mechanic|electric|hydraulic|pneumatic|(mech|elec)\b)"
     return names_a_fault(word) or bool(re.search(trades, english(word)))
+
+
+def is_operational(word: str) -> bool:
+    """Whether a class of stops lies with those who run the machine."""
+    return bool(re.fullmatch(r"ops|oper(ation\w*)?|process", english(word)))
 
 
 def is_lost_production(word: str) -> bool:

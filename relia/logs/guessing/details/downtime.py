@@ -142,7 +142,8 @@ def _amounts(plan: Plan) -> Iterator[Amount]:
         if column.says("repair|ttr") and len(having(plan, "downtime")) > 1:
             points -= CLEAR  # the repair is only a part of the downtime
         if has_no_other and [column] == having(plan, "time") and stated in ("h", "min"):
-            points = max(points, CLEAR)  # a dated stop has few other hours to speak of
+            # A dated stop has few other hours to speak of, and no other minutes.
+            points = max(points, CLEAR if stated == "h" else 5)
         points = points or _unnamed_points(plan, column)
         if stated or plan.options.downtime_unit or _start(plan) is None or "unit" in plan.roles:
             hours = Amount(column, None, 0).hours(plan)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from relia.logs.columns.column import Column
 from relia.logs.doubt import Guess
 from relia.logs.guessing import kinds
@@ -34,8 +36,16 @@ def _answer(plan: Plan, found: dict[str, list[Column]]) -> Iterator[Guess]:
     yield Guess("", {"columns": columns})
 
 
+def _could_count(plan: Plan, column: Column) -> bool:
+    """Beside lives, "Running" may hold the survivors' times. It then fills the lives' blanks."""
+    if column.kind != "number" or plan.layout != "lives":
+        return column.kind == "number"
+    is_timed = np.isfinite(plan.roles["time"].sample)
+    return not column.numbers.unit and (is_timed.all() or bool((column.sample[is_timed] > 0).any()))
+
+
 def named_numbers(plan: Plan) -> Iterator[Guess]:
-    survivors = [c for c in having(plan, "survived", "censor") if c.kind == "number"]
+    survivors = [c for c in having(plan, "survived", "censor") if _could_count(plan, c)]
     if plan.layout != "grouped" or having(plan, "count"):
         survivors = [column for column in survivors if not column.is_flag]
     dated = [c for c in kinds.dates_in(plan) if c.meaning in ("stopped", "date", "unknown")]

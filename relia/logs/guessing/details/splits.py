@@ -14,6 +14,7 @@ from relia.logs.words.glossary import english, is_english
 from relia.logs.words.statuses import (
     Sense,
     is_lost_production,
+    is_operational,
     is_technical,
     names_a_fault,
     sense,
@@ -21,6 +22,7 @@ from relia.logs.words.statuses import (
 )
 
 COMMON_REASONS, MOST_REASONS = 12, 300  # with more, each is in somebody's own words
+OF_FAILURES = "root|fail|breakdown|fault"  # in a header
 NO_FAILURE = ("running", "planned")
 DOUBTFUL, UNLIKELY = -2, -8  # the trust in a header that hardly suits, and in one that does not
 
@@ -111,6 +113,7 @@ def of_words(column: Column, words: list[str], trust: float) -> Iterator[Split]:
         if failed:
             # Beside "CM", other orders are likely planned; beside F and S, others may be either.
             lag = 1 if unfailed and (trust >= NAMED or not is_telling) else CLEAR
+            lag = -CLEAR if column.meaning == "cause" and column.says(OF_FAILURES) else lag
             yield Split([*failed, *unknown], points - lag)
         if faults:
             yield Split(failed or faults, points - CLEAR)
@@ -137,6 +140,8 @@ def _of_codes(column: Column, words: list[str], trust: float) -> Iterator[Split]
     faults = list(filter(names_a_fault, words))
     if 0 < len(faults) < len(words):
         yield Split(faults, max(points, -1.5))
+    if any(map(is_operational, words)) and (technical := list(filter(is_technical, words))):
+        yield Split(technical, max(points, 1))
     for pick in _some_of(words):
         zero_is_running = set(words) - set(pick) == {"0"}
         yield Split(pick, points + (2 if zero_is_running else 0))
@@ -161,6 +166,7 @@ def of_causes(column: Column, words: list[str], *, of_machines: bool) -> Iterato
     if "routine" in said:
         # "Inspection" is no failure, but "Inspection hatch broken" may be.
         is_plain = all(len(w.split()) <= 2 for w in words if senses[w] == "routine")
+        is_plain = is_plain and not column.says(OF_FAILURES)  # there, "Lubrication" is poor oiling
         yield Split(all_but("routine"), CLEAR + 0.5 if is_plain and "upkeep" not in said else 0.5)
     if "upkeep" in said:
         # Beside "Repair", "Maintenance" is planned; beside "Electrical" it may be a trade.

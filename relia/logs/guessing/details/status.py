@@ -10,7 +10,7 @@ from relia.logs.doubt import CLEAR, Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.details import splits
 from relia.logs.guessing.details.named import cause_of
-from relia.logs.guessing.details.splits import DOUBTFUL, UNLIKELY, Split
+from relia.logs.guessing.details.splits import DOUBTFUL, OF_FAILURES, UNLIKELY, Split
 from relia.logs.guessing.hints import NAMED, having
 from relia.logs.options import words_for
 from relia.logs.plan import STATUS, Plan
@@ -109,7 +109,7 @@ def _trust(plan: Plan, column: Column) -> float:
     unknown_flags = [other for other in having(plan, "unknown") if other.is_flag]
     if column in unknown_flags and len(unknown_flags) > MOST_FLAGS:
         return DOUBTFUL  # one of many features
-    if column.meaning == "cause" and column.says("fail|breakdown|fault") and not column.is_flag:
+    if column.meaning == "cause" and column.says(OF_FAILURES) and not column.is_flag:
         return UNLIKELY  # every type of failure is one
     if column.meaning in ("unknown", "cause"):
         if plan.layout == "service_dates" and not column.is_flag:

@@ -1,4 +1,4 @@
-"""How many units a row stands for, and since what age they were watched."""
+"""How many units a row stands for, and from and to what age they were watched."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,7 @@ from relia.logs.columns.column import Column
 from relia.logs.doubt import CLEAR, SURE, Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.hints import (
+    AMOUNT,
     NAMED,
     OTHERWISE,
     STATUSES,
@@ -16,6 +17,7 @@ from relia.logs.guessing.hints import (
     having,
     understood,
 )
+from relia.logs.options import Answer
 from relia.logs.plan import Plan
 from relia.logs.words.glossary import is_english
 from relia.logs.words.headers import words_of
@@ -27,6 +29,7 @@ COUNTING_WORDS = {
     *("failure", "failures", "failed"),
 }
 FOR_EACH = r"\b(each|per|average|avg|mean)\b"
+RUNNING_TIME: Hints = {**AMOUNT, "life": 2, "censor": 2, "survived": 2}
 ENTRY: Hints = {"entry": NAMED, "begin": 2, "from": 2, "time": 0, "operating": 0, "age": 0}
 
 
@@ -113,6 +116,25 @@ def machine_count(plan: Plan) -> Iterator[Guess]:
             says = f"{time.name!r} is for each machine, and {column.name!r} counts them"
             yield Guess(says, {"columns": {"machine_count": column.name}}, points)
     yield Guess("It is for the whole row", {"columns": {"machine_count": None}}, usual=True)
+
+
+def running_time(plan: Plan) -> Iterator[Guess]:
+    """A time to failure is blank for a survivor, whose time then stands in another column."""
+    untimed = np.isnan(plan.roles["time"].sample)
+    if plan.decided("running_time") or untimed.sum() < 2:
+        return
+    numbers = [column for column in plan.free if column.kind == "number" and not column.is_flag]
+    for column, points in candidates(plan, "running_time", RUNNING_TIME, numbers):
+        filled = column.sample > 0
+        if points < 0 or filled[untimed].mean() < 0.8:
+            continue
+        says = f"{column.name!r} has the times of the units that did not fail"
+        answer: Answer = {"columns": {"running_time": column.name}}
+        if not filled[~untimed].any():
+            yield Guess(says, answer, CLEAR + 0.5)
+        elif points > 0 and untimed.mean() > 0.1:
+            yield Guess(says, answer, -1)
+    yield Guess("Rows with no time are left out", {"columns": {"running_time": None}}, usual=True)
 
 
 def _like_entry(plan: Plan, column: Column, time: Column) -> float:

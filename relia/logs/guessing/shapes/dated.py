@@ -106,7 +106,8 @@ def work_orders(plan: Plan) -> Iterator[Guess]:
         ]
         if not others and date.meaning != "installed":
             points = max(points, STOPPED["unknown"])  # even its end places a stop well enough
-        points += _like_a_start(plan, date, [*others, *ends])
+        actual = [other for other in others if other.meaning != "due"]
+        points += _like_a_start(plan, date, [*actual, *ends])
         has_rival = any(other.meaning in ("date", "begin", "unknown") for other in others)
         has_end = has(plan, "downtime", "downtime", "restored")
         usual = date.meaning == "stopped" or (not has_rival and (has_end or not others))
