@@ -31,15 +31,18 @@ def _about_the_plan(sheets: Sheets, options: Options, main: Attempt) -> list[Ask
     return [shape, *rest] if shape else rest
 
 
+def _are_too_many(some: list[Asked], most: int) -> bool:
+    """Any number may be assumed if all of them take the headers at their word."""
+    return len(some) > most and not all(asked.doubt.favourite.usual for asked in some)
+
+
 def _is_likely(round_: list[Asked], *, was_answered: bool) -> bool:
     """Each favourite must be clear; and of many, one is too often wrong."""
+    if not all(asked.may_go_on for asked in round_):
+        return False
     wide_open = [asked for asked in round_ if len(asked.question.choices) > 2]
-    too_many = [
-        not all(asked.doubt.favourite.usual for asked in some)
-        for some, most in ((round_, MOST_ASSUMED), (wide_open, MOST_WIDE_OPEN))
-        if len(some) > most
-    ]
-    return all(asked.may_go_on for asked in round_) and (was_answered or not any(too_many))
+    too_many = _are_too_many(round_, MOST_ASSUMED) or _are_too_many(wide_open, MOST_WIDE_OPEN)
+    return was_answered or not too_many
 
 
 def _pressing(round_: list[Asked], main: Attempt) -> list[Asked]:

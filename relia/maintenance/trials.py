@@ -76,7 +76,7 @@ class Run:
             if not len(in_time):
                 break
             trial = trial[in_time]
-            renewals += np.diff(trial.searchsorted(np.arange(trials + 1)))  # they are in order
+            renewals += np.bincount(trial, minlength=trials)
             failures += np.bincount(trial, failed[in_time], trials)
             life = self.table.age_at(rng.standard_exponential(len(trial)), which[trial])
             left, failed = left[in_time] - np.minimum(life, self.replace_at), life < self.replace_at
@@ -117,7 +117,8 @@ def replacements(
     each_trial = np.arange(trials) * table.size // trials
     for which in np.array_split(each_trial, math.ceil(trials * len(some_ages) / AT_ONCE)):
         hazard = survived[which] + rng.standard_exponential((len(which), len(some_ages)))
-        fails_at = first_lives.age_at(hazard, which[:, None] % first_lives.size)
+        which_first = which if first is None else np.zeros_like(which)  # `first` is only one
+        fails_at = first_lives.age_at(hazard, which_first[:, None])
         batches.append(run.counts(which, fails_at, rng))
     scale = len(ages) * horizon / (len(some_ages) * time)
     return Counts(*(scale * np.concatenate(counts) for counts in zip(*batches, strict=True)))

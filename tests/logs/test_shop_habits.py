@@ -125,6 +125,7 @@ def test_one_end_that_swallows_the_log_is_not_assumed(ask):
     [
         ("Lubrication", "routine"),
         ("Lubrication fault", ""),
+        ("Crack inspection", "routine"),
         ("Tooling change", "routine"),
         ("MAINT-CORR", "failed"),
         ("Maint. prev.", "planned"),
@@ -208,3 +209,54 @@ def test_a_date_that_is_only_due_does_not_unsettle_the_start(read):
 
     log = read(lines("Asset,Maintenance date,Next maintenance due,Duration (h)", row))
     assert log["failed"].sum() == 24
+
+
+@pytest.mark.parametrize("header", ["Equipment Desc", "Company vehicle", "Machine / Work center"])
+def test_a_clerks_word_in_a_header_does_not_hide_the_machine(read, header):
+    log = read(lines(f"Date,{header}", lambda n: f"{DAYS[n]},{['Pump', 'Mill'][n % 2]}"))
+    assert log["machine"].nunique() == 2
+
+
+@pytest.mark.parametrize("header", ["Status text", "Warranty status"])
+def test_nor_does_it_hide_the_status(read, header):
+    assert read(f"Life (h),{header}|310,Failed|520,Failed|640,Running")["failed"].sum() == 2
+
+
+def test_the_number_affected_counts_units(ask):
+    assert ask("Time (h),Number affected|100,3|200,5|300,12|400,7")[0]["count"].sum() == 27
+
+
+def test_lubrication_ends_a_life_like_any_other_cause(read):
+    assert read("Hours,Cause|310,Fatigue|520,Lubrication|640,Dirt|900,Lubrication")["failed"].all()
+
+
+def test_failures_in_one_month_are_not_merged_in_silence(ask):
+    months = ["01", "01", "02", "02", "02", "03"]
+    log, (question,) = ask(lines("Machine,Date", lambda n: f"P1,2024-{months[n]}", 6))
+    assert log is None
+    assert "That loses 3" in question.text
+
+
+def test_an_hour_past_24_is_a_slip(ask):
+    text = "Failed,Restored|2024-01-13 8:00,2024-01-13 9:00|2024-01-20 8:00,2024-01-20 28:00"
+    assert any("28:00" in question.text for question in ask(text)[1])
+
+
+def test_a_lone_survivor_in_its_own_column_counts(ask):
+    log, _ = ask("Hours to failure,Hours running,Status|310,,F|520,,F|,900,S|640,,F|720,,F")
+    assert (log["failed"].sum(), log["time"].sum()) == (4, 3090)
+
+
+def test_numbers_of_another_kind_are_no_survivors_times(ask):
+    log, _ = ask("Life (h),Ref|310,|520,|,4471|640,|,4502|720,")
+    assert log["time"].sum() == 2190
+
+
+def test_a_line_of_lives_between_spaces_is_not_one_number(ask):
+    assert ask("520 310 640 720 900\n")[0]["time"].sum() == 3090
+
+
+def test_a_failure_with_only_a_running_time_is_not_made_a_survivor(ask):
+    text = "Life (h),Hours running,Status|310,,F|520,,F|,900,S|,700,F|640,,F"
+    _, questions = ask(text, columns={"time": "Life (h)", "running_time": "Hours running"})
+    assert any("gives no time for a failure" in question.text for question in questions)

@@ -75,6 +75,21 @@ def _swallowed_failures(plan: Plan, orders: pd.DataFrame) -> Iterator[Doubt]:
     yield weigh(text, guesses)
 
 
+def _merged_by_month(plan: Plan, orders: pd.DataFrame) -> Iterator[Doubt]:
+    """Failures with one date are one stoppage, which is wrong if the date stands for its month."""
+    column, failures = plan.roles["failure_date"], orders[orders["failed"]]
+    merged = failures["stoppage"].duplicated().sum()
+    is_by_months = is_day(column) and (orders["date"].dt.day == 1).all()
+    if merged and is_by_months and not plan.lists("trust", column):
+        text = (
+            f"{column.name!r} gives only months, so a machine's failures in one month count as "
+            f"one. That loses {merged:,}, and the MTBF comes out too long. Fill in the days, or "
+            "give hours and failures for each month. If you cannot, what should be done?"
+        )
+        guess = Guess("Count each month once", {"trust": [column.name]}, usual=True)
+        yield Doubt(text, (guess,), may_go_on=False, always_ask=True)
+
+
 def _late_end(outcome: Outcome, orders: pd.DataFrame) -> Iterator[Doubt]:
     """A repair that outlasts the export would give the other machines a long quiet time."""
     fields = outcome.fields
@@ -158,8 +173,13 @@ def odd_orders(outcome: Outcome, orders: pd.DataFrame) -> Iterator[Doubt]:
         yield from _early_ends(plan, orders)
     if {"failure_date", "restored"} <= set(plan.roles):
         yield from _no_time_of_day(outcome)
+    if outcome.fields.scale.dated and orders["date"].nunique() > 2:
+        yield from _merged_by_month(plan, orders)
     if outcome.fields.scale.dated and len(orders) >= FEWEST_ORDERS:
         yield from _stray_dates(outcome)
-        yield from list(_hidden_orders(plan, orders)) or _swallowed_failures(plan, orders)
+        about_a_few_rows = list(_hidden_orders(plan, orders))
+        yield from about_a_few_rows
+        if not about_a_few_rows:
+            yield from _swallowed_failures(plan, orders)
         yield from _late_end(outcome, orders)
         yield from _open_orders(outcome, orders)

@@ -49,4 +49,5 @@ def with_whole_dates(columns: list[Column]) -> list[Column]:
     for place in range(len(columns)):
         if date := _as_date(columns[place : place + 3]):
             return [*columns[:place], date, *columns[place + 3 :]]
-    return list(map(_on_the_first, columns))
+    are_monthly_totals = any(column.meaning == "failures" for column in columns)
+    return columns if are_monthly_totals else list(map(_on_the_first, columns))

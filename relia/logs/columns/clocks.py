@@ -11,7 +11,7 @@ from relia.logs.spelling import Cell, is_blank, tidy_text
 
 # 8:30, 08:30:15 PM, 13H02min
 TIME_OF_DAY = re.compile(
-    r"([0-2]?\d)[:h]([0-5]\d)(?:min|:([0-5]\d)(?:\.\d+)?)? ?([ap]\.?m\.?)?", re.I
+    r"([01]?\d|2[0-4])[:h]([0-5]\d)(?:min|:([0-5]\d)(?:\.\d+)?)? ?([ap]\.?m\.?)?", re.I
 )
 PACKED = re.compile(r"([01]?\d|2[0-4])([0-5]\d)([0-5]\d)")  # 083000, as SAP writes it
 ELAPSED = re.compile(r"(1?\d|2[0-4])\.\d{8} h")  # a workbook's cell with the format [h]:mm

@@ -16,7 +16,7 @@ from relia.logs.spelling import DATES, MONTHS, Cell, is_blank, match_date, tidy_
 EPOCH = datetime(1899, 12, 30)
 FIRST_DAY, LAST_DAY = 20_000, 80_000  # the years 1954 to 2119
 UNIX_DAY = 25_569  # 1 January 1970
-LATEST_HOUR = 30  # a night shift may count on past midnight: 24:15 is 00:15 on the next day
+LATEST_HOUR = 24  # a night shift writes 24:15 for 00:15 on the next day
 NO_END = "9999"  # the year that SAP and others give to what has not ended
 PLAIN_TIME = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))?")
 AS_NUMBER = re.compile(
@@ -68,7 +68,7 @@ def _seconds_into_day(hour: str, minute: str, second: str | None, half: str | No
     hours = int(hour) % 12 + 12 * (half[0] in "pP") if half else int(hour)
     seconds = int(second[:2]) if second else 0
     total = 3600 * hours + 60 * int(minute) + seconds
-    return total if total < 3600 * LATEST_HOUR and int(minute) < 60 and seconds < 60 else math.nan
+    return total if hours <= LATEST_HOUR and int(minute) < 60 and seconds < 60 else math.nan
 
 
 def _zone_hours(zone: str) -> float:

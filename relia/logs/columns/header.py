@@ -50,7 +50,8 @@ def continues_the_header(names: list[str], rows: pd.DataFrame) -> bool:
     """A lone word could be a heading within the data, unless the name above it is unfinished."""
     is_filled = (rows.iloc[0] != "").to_numpy()
     is_unfinished = any(UNFINISHED.search(name) for name in compress(names, is_filled))
-    return _words_above_values(rows) == is_filled.sum() > (0 if is_unfinished else 1)
+    words, fewest = int(is_filled.sum()), 1 if is_unfinished else 2
+    return words >= fewest and _words_above_values(rows) == words
 
 
 def _is_from_pandas(grid: pd.DataFrame) -> bool:

@@ -17,6 +17,10 @@ def _mark(cell: Cell) -> str | None:
     return found[2] if found else None
 
 
+def _is_mixed(column: Column) -> bool:
+    return len(set(map(_mark, column.examples)) - {None}) > 1
+
+
 def _turned(column: Column, marks: list[str], note: str) -> Column:
     turned = {
         cell: FIRST_TWO.sub(r"\4\2\3\1", str(cell), count=1) if _mark(cell) in marks else cell
@@ -27,7 +31,7 @@ def _turned(column: Column, marks: list[str], note: str) -> Column:
 
 def with_days_first(columns: list[Column]) -> list[Column]:
     """If the dates with one mark show the day first, and those with another the month."""
-    dated = [column for column in columns if column.mostly(either_order, 0)]
+    dated = [column for column in columns if column.mostly(either_order, 0) and _is_mixed(column)]
     by_mark = defaultdict(list)
     for cell in (cell for column in dated for cell in column.head.distinct[1]):
         by_mark[_mark(cell)].append(cell)

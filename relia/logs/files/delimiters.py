@@ -27,6 +27,8 @@ def choose_delimiter(text: str, given: str | None) -> str:
     if declared := re.match(r'"?sep=([^"\n])', text):
         return declared[1]
     lines = sample_lines(QUOTED_CELL.sub(_without_prose, text[:SAMPLE_SIZE]))
+    if len(lines) == 1 and SPACED_NUMBERS.fullmatch(lines[0]):
+        return SPACES  # a list, and not one number with its digits in groups
     if _is_one_column(lines):
         return ONE_COLUMN
     return SPACES if _ends_in_spaced_numbers(text) else _best_mark(lines)

@@ -5,6 +5,7 @@ import re
 from relia.logs.files.quotes import sample_lines
 from relia.logs.spelling import is_value
 
+# A line is one cell, in quotes or bare, and then perhaps the semicolons of empty cells.
 WRAPPED = re.compile(r'^(?:"((?:[^"\n]|"")*+)"|([^";\n]*+));*$', re.M)
 FEWEST_NAMES = 3  # with two, the comma may be part of one name
 

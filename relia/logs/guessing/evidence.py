@@ -146,8 +146,9 @@ def stop_together(rows: Flags, time: Array) -> bool:
     Each batch of a test is stopped at once, but fails one by one."""
     own, others = time[rows & np.isfinite(time)], time[~rows & np.isfinite(time)]
     _, uses = np.unique(own[~np.isin(own, others)], return_counts=True)
-    are_scattered = len(np.unique(others)) >= 0.85 * len(others) > 3
-    return bool(are_scattered and uses[uses > 2].sum() >= len(own) / 2 > 0)
+    are_scattered = len(others) > 3 and len(np.unique(others)) >= 0.85 * len(others)
+    together = uses[uses > 2].sum()
+    return bool(are_scattered and together > 0 and together >= len(own) / 2)
 
 
 def on_a_schedule(time: Column, unit: Column) -> bool:

@@ -141,14 +141,15 @@ def _silence_notes(fields: Fields, table: pd.DataFrame) -> list[str]:
     if fields.plan.layout != "work_orders" or not fields.scale.dated:
         return []
     gaps = table[table["failed"]].groupby("machine")["time"].agg(["mean", "count"])
-    tails = table[~table["failed"]].groupby("machine")["time"].last().reindex(gaps.index)
+    is_quiet = ~table["failed"] & (table.get("planned", 0) == 0)
+    tails = table[is_quiet].groupby("machine")["time"].last().reindex(gaps.index)
     silent = tails[(gaps["count"] >= FEWEST_GAPS) & (tails > LONG_SILENCE * gaps["mean"])]
     if not (share := silent.sum() / max(table["time"].sum(), 1)) > NOTICEABLE_SILENCE:
         return []
     return [
         f"Far longer than usual with no failure, up to the end: {listed(silent.index.tolist())}. "
         f"That is {100 * share:.0f} % of the running time. If they had left service, the MTBF is "
-        "too high: add a last row for each that says sold or scrapped."
+        "too high: add a last row for each, with sold or scrapped as its status."
     ]
 
 

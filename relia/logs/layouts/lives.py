@@ -26,8 +26,10 @@ def found_failed(fields: Fields) -> Flags:
 def lives(fields: Fields) -> Built:
     time, failed, notes = fields.times(fields["time"]), fields.failed(), []
     if "running_time" in fields:
-        failed = failed & ~np.isnan(time)
-        time = np.fmax(time, fields.times(fields["running_time"], spare=~np.isnan(time)))
+        running = fields.times(fields["running_time"], spare=~np.isnan(time))
+        said_failed = failed & fields.status_is("failed") & ~np.isnan(running)
+        fields.refuse(fields["time"], said_failed, "gives no time for a failure")
+        time, failed = np.fmax(time, running), failed & ~np.isnan(time)
         notes.append(f"A unit with nothing under {fields['time'].name} has not failed.")
     timed = ~np.isnan(time)
     if "removed" in fields and fields.plan.status in (None, fields.plan.roles.get("cause")):

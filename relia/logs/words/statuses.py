@@ -44,7 +44,7 @@ SENSES: dict[Sense, list[str]] = {
     "routine": [
         r".*\b(inspection|cleaning|planned|preventive|predictive|scheduled|standby|idle)\b.*",
         rf".*\b({LOST_PRODUCTION})\b.*",
-        rf".*\b({CHORES})\b.*",
+        rf"(?!.*\b({FAULTS}|poor|bad|lack|insufficient|issue|drift)).*\b({CHORES})\b.*",
         r"(tyre |tire )?(rotation|rotated|matching)|opportun\w+|(\w+ )?(sold|stolen)",
     ],
     # Sometimes a failure.
@@ -77,8 +77,7 @@ def sense(word: str) -> Sense:
         return ""  # -1 is not 1
     words = english(word)
     fitting = (name for name, said in SENSES.items() if re.fullmatch("|".join(said), words))
-    found: Sense = next(fitting, "")
-    return "" if found == "routine" and names_a_fault(word) else found  # "Lubrication fault"
+    return next(fitting, "")
 
 
 def sure_sense(word: str) -> Sense:
@@ -105,6 +104,11 @@ def is_operational(word: str) -> bool:
 def is_lost_production(word: str) -> bool:
     """Whether a reason for a stop has nothing to do with maintenance."""
     return bool(re.search(rf"\b({LOST_PRODUCTION})\b", english(word)))
+
+
+def is_chore(word: str) -> bool:
+    """Whether it names a small job, which as a cause means that the job was done badly."""
+    return bool(re.search(rf"\b({CHORES})\b", english(word)))
 
 
 def leaves_the_part(word: str) -> bool:

@@ -164,7 +164,7 @@ def _amounts(plan: Plan) -> Iterator[Amount]:
                 min(_too_long(plan, column.sample / 60, in_minutes), -4) if in_minutes > 0.3 else 0
             )
             yield Amount(column, "min", points + lag)
-        elif in_fives and not (column.meaning == "downtime" and is_english(column.name)):
+        elif in_fives and not (points > VAGUE and is_english(column.name)):
             yield Amount(column, "min", points + 0.5)  # nobody rounds hours to fives
             yield Amount(column, "h", points - CLEAR)
         else:

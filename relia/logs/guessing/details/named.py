@@ -41,7 +41,7 @@ def _could_count(plan: Plan, column: Column) -> bool:
     if column.kind != "number" or plan.layout != "lives":
         return column.kind == "number"
     is_timed = np.isfinite(plan.roles["time"].sample)
-    return not column.numbers.unit and (is_timed.all() or bool((column.sample[is_timed] > 0).any()))
+    return not column.numbers.unit and bool(is_timed.all() or (column.sample[is_timed] > 0).any())
 
 
 def named_numbers(plan: Plan) -> Iterator[Guess]:

@@ -13,6 +13,7 @@ from relia.logs.guessing.hints import NAMED
 from relia.logs.words.glossary import english, is_english
 from relia.logs.words.statuses import (
     Sense,
+    is_chore,
     is_lost_production,
     is_operational,
     is_technical,
@@ -150,6 +151,9 @@ def _of_codes(column: Column, words: list[str], trust: float) -> Iterator[Split]
 def of_causes(column: Column, words: list[str], *, of_machines: bool) -> Iterator[Split]:
     """Every row is a failure unless its cause says otherwise, as a reason for a stop often does."""
     senses = {word: sure_sense(word) for word in words}
+    chores = [word for word in words if senses[word] == "routine" and is_chore(word)]
+    if column.says(OF_FAILURES) or not of_machines:  # there, "Lubrication" is poor oiling
+        senses.update(dict.fromkeys(chores, ""))
     said = set(senses.values())
 
     def all_but(*others: str) -> list[str]:
@@ -166,7 +170,8 @@ def of_causes(column: Column, words: list[str], *, of_machines: bool) -> Iterato
     if "routine" in said:
         # "Inspection" is no failure, but "Inspection hatch broken" may be.
         is_plain = all(len(w.split()) <= 2 for w in words if senses[w] == "routine")
-        is_plain = is_plain and not column.says(OF_FAILURES)  # there, "Lubrication" is poor oiling
+        only_chores = all(word in chores for word in words if senses[word] == "routine")
+        is_plain = is_plain and not (only_chores and column.says("cause"))
         yield Split(all_but("routine"), CLEAR + 0.5 if is_plain and "upkeep" not in said else 0.5)
     if "upkeep" in said:
         # Beside "Repair", "Maintenance" is planned; beside "Electrical" it may be a trade.

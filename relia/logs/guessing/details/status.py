@@ -40,7 +40,10 @@ def _like_survivors(plan: Plan, column: Column, words: list[str]) -> float:
     rows = column.head.has(words)
     if plan.layout == "lives":
         two_sided = len(column.vocabulary) == 2
-        for sign in (evidence.outlast_the_rest, evidence.stop_together):
+        signs = [evidence.outlast_the_rest]
+        if column.meaning in INVERTED:  # weaker, as failures found at inspections are tied too
+            signs.append(evidence.stop_together)
+        for sign in signs:
             if sign(rows, clock.sample):
                 return 2.5
             if two_sided and sign(~rows, clock.sample):

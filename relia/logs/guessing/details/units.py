@@ -21,6 +21,7 @@ from relia.logs.options import Answer
 from relia.logs.plan import Plan
 from relia.logs.words.glossary import is_english
 from relia.logs.words.headers import words_of
+from relia.logs.words.units import conversion
 
 COUNT: Hints = {"count": NAMED, "failures": NAMED, "removed": 5, "status": 4.5}
 COUNTING_WORDS = {
@@ -120,10 +121,12 @@ def machine_count(plan: Plan) -> Iterator[Guess]:
 
 def running_time(plan: Plan) -> Iterator[Guess]:
     """A time to failure is blank for a survivor, whose time then stands in another column."""
-    untimed = np.isnan(plan.roles["time"].sample)
-    if plan.decided("running_time") or untimed.sum() < 2:
+    time = plan.roles["time"]
+    untimed = np.isnan(time.sample)
+    if plan.decided("running_time") or not untimed.any():
         return
     numbers = [column for column in plan.free if column.kind == "number" and not column.is_flag]
+    numbers = [column for column in numbers if conversion(column.numbers.unit, time.numbers.unit)]
     for column, points in candidates(plan, "running_time", RUNNING_TIME, numbers):
         filled = column.sample > 0
         if points < 0 or filled[untimed].mean() < 0.8:
@@ -131,7 +134,7 @@ def running_time(plan: Plan) -> Iterator[Guess]:
         says = f"{column.name!r} has the times of the units that did not fail"
         answer: Answer = {"columns": {"running_time": column.name}}
         if not filled[~untimed].any():
-            yield Guess(says, answer, CLEAR + 0.5)
+            yield Guess(says, answer, CLEAR + 0.5 if points > 0 or having(plan, *STATUSES) else -1)
         elif points > 0 and untimed.mean() > 0.1:
             yield Guess(says, answer, -1)
     yield Guess("Rows with no time are left out", {"columns": {"running_time": None}}, usual=True)
