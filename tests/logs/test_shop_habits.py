@@ -260,3 +260,37 @@ def test_a_failure_with_only_a_running_time_is_not_made_a_survivor(ask):
     text = "Life (h),Hours running,Status|310,,F|520,,F|,900,S|,700,F|640,,F"
     _, questions = ask(text, columns={"time": "Life (h)", "running_time": "Hours running"})
     assert any("gives no time for a failure" in question.text for question in questions)
+
+
+def test_a_run_out_is_a_survivor(ask):
+    log, _ = ask("Cycles,Comment|1369000,Failure|10000000,RunOut|820000,Failure|10000000,Run-out")
+    assert log["failed"].tolist() == [True, False, True, False]
+
+
+REGISTER = "Pipe,Construction year,Year of decommissioning|A,1959,|B,1985,2012|C,2003,|D,1970,2020"
+
+
+def test_calendar_years_are_no_bounds_on_an_age(ask):
+    log, _ = ask(REGISTER)
+    assert log["time"].tolist() == [61, 27, 17, 50]
+    assert log["failed"].tolist() == [False, True, False, True]
+
+
+def test_a_code_among_the_years_is_no_year(ask):
+    _, questions = ask(REGISTER + "|E,1990,9999")
+    assert any("'9999' is not a year" in question.text for question in questions)
+
+
+def test_numbered_days_are_one_clock_for_all_machines(ask):
+    text = "Asset,Date|A,20|B,35|A,60|C,41|B,90|A,100|C,55"
+    (choice,) = choices(ask(text)[1], "all were watched to day 100")
+    assert ask(text, **choice.options)[0]["time"].sum() == 3 * 100
+
+
+def test_the_names_above_a_rule_outrank_a_description(read):
+    description = "Life test of 4 units\nFailure/  Failure/  Unit\nRemoval   Removal   Number\n"
+    rows = "Hours   Failed   ID\n-------------\n" + "".join(
+        f"{hours}     {failed}      {n}\n"
+        for n, (hours, failed) in enumerate([(10, 1), (314, 1), (1600, 0), (730, 1)], 1)
+    )
+    assert read(description + rows)["time"].tolist() == [10, 314, 1600, 730]

@@ -85,6 +85,18 @@ def _split_outside_quotes(text: str) -> Rows:
         yield number, cells
 
 
+def _underlined_names(text: str) -> int:
+    """The line above a rule, if it has one name for each number in the line below; else 0."""
+    lines = text[: quotes.SAMPLE_SIZE].split("\n")
+    for number, (above, rule, below) in enumerate(
+        zip(lines, lines[1:], lines[2:], strict=False), 1
+    ):
+        names, values = above.split(), below.split()
+        if RULE.fullmatch(rule.strip()) and len(names) == len(values) > 1:
+            return number if all(map(is_value, values)) and not any(map(is_value, names)) else 0
+    return 0
+
+
 def _split_at_spaces(text: str) -> Rows:
     # Where columns are set apart by several spaces, a single one lies within a cell.
     aligned = re.search(r"\S {2,}\S", text[: quotes.SAMPLE_SIZE])
@@ -92,8 +104,12 @@ def _split_at_spaces(text: str) -> Rows:
     last_lines = text[-quotes.SAMPLE_SIZE :].strip().split("\n")[1:][-ROWS_COMPARED:]
     last_widths = {len(gap.split(line.strip())) for line in last_lines}
     model, width = "", 0  # the last header or full row, which shows where the columns lie
+    names_at = _underlined_names(text)
     for number, line in _lines(text):
         if RULE.fullmatch(line):
+            continue
+        if number < names_at:  # a description, whose gaps divide no columns
+            yield number, [line.strip()]
             continue
         cells = gap.split(line.strip(), maxsplit=limits.MOST_COLUMNS)
         if not width and last_widths == {len(line.split())}:

@@ -14,6 +14,8 @@ from relia.logs.layouts.fields import Fields
 from relia.logs.words.statuses import says_before
 from relia.logs.words.units import ANY_UNIT
 
+EARLIEST_YEAR, LATEST_YEAR = 1700, 2200
+
 
 def found_failed(fields: Fields) -> Flags:
     """Rows whose status says that the failure came at some time before the row's."""
@@ -88,6 +90,10 @@ def service_dates(fields: Fields) -> Built:
     read = fields.dates if fields.scale.dated else fields.times
     installed, removed = read(fields["installed"]), read(fields["removed"], spare=running)
     fields.refuse(fields["installed"], np.isnan(installed), "does not say when it was installed")
+    if fields.scale.written_unit == "years" and np.median(installed) > EARLIEST_YEAR:
+        for role, years in (("installed", installed), ("removed", removed)):
+            is_a_code = (years < EARLIEST_YEAR) | (years > LATEST_YEAR)  # such as 0 or 9999
+            fields.refuse(fields[role], is_a_code, "is not a year")
     fields.refuse(fields["removed"], removed < installed, "is before the unit was installed")
     if "status" in fields:
         said_failed = fields.failed() & fields.status_is("failed", "yes")

@@ -23,6 +23,7 @@ SENSES: dict[Sense, list[str]] = {
     "no": ["0|no|n|false"],
     "running": [
         "s|c|r|cens|(right )?censored|right|suspended|suspension|survived|alive",
+        "run ?out|unbroken|unfailed|intact",
         "nff|(still )?running|(in|on) (service|use|vehicle|truck|machine)",
         "working|operating|operational|production|active|up",
         "ok|good|pass|normal|present|current|none",

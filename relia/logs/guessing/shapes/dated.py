@@ -124,6 +124,8 @@ def _like_service(plan: Plan, first: Column, last: Column) -> float:
         length = evidence.length_of(first, last)
         points = tally((4, length == "long"), (-4, length == "short"))
         points += evidence.pairing(plan, first) + evidence.pairing(plan, last)
+    elif kinds.are_calendar_years(first) and kinds.are_calendar_years(last):
+        points = 4
     elif first.meaning in ("installed", "in", "begin") or plan.decided("installed"):
         points = 0
     else:
@@ -143,7 +145,11 @@ def _like_service(plan: Plan, first: Column, last: Column) -> float:
 def service_dates(plan: Plan) -> Iterator[Guess]:
     # If no unit has been removed yet, that column has only words or blanks.
     unremoved = [c for c in plan.free if c.kind in ("text", "empty") and c.says("remov")]
-    has_own_time = has(plan, "time", *AMOUNT, "life", "between") and not plan.decided("installed")
+    own_times = [
+        c for c in having(plan, *AMOUNT, "life", "between") if not kinds.are_calendar_years(c)
+    ]
+    has_own_time = "time" in plan.roles if plan.decided("time") else bool(own_times)
+    has_own_time = has_own_time and not plan.decided("installed")
     parts_not_machines = one_row_each(plan) or not having(plan, "machine")
     for among in (kinds.dates_in(plan), [*kinds.amounts_in(plan), *unremoved]):
         for first, first_points in candidates(plan, "installed", FITTED, among):

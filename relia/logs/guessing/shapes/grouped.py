@@ -48,6 +48,7 @@ def _like_bounds(lower: Column, upper: Column, amounts: list[Column]) -> float:
 
 def bounds(plan: Plan) -> Iterator[Guess]:
     amounts, counted = kinds.amounts_in(plan), having(plan, "count", "failures", "status")
+    amounts = [column for column in amounts if not kinds.are_calendar_years(column)]
     for lower, lower_points in candidates(plan, "from", LOWER, amounts):
         for upper, upper_points in candidates(plan, "to", UPPER, amounts):
             points = lower_points + upper_points

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from relia.logs.columns.column import Column
-from relia.logs.doubt import Guess
+from relia.logs.doubt import CLEAR, Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.hints import (
     AMOUNT,
@@ -18,6 +20,7 @@ from relia.logs.guessing.hints import (
     tally,
 )
 from relia.logs.guessing.shapes.common import fleets, one_row_each, shape, times
+from relia.logs.options import Answer
 from relia.logs.plan import Plan
 
 GAP: Hints = {**AMOUNT, "life": NAMED, "between": 10}
@@ -102,6 +105,10 @@ def _ages(plan: Plan, age: Column, machine: Column, points: float) -> Iterator[G
     if plan.options.start is None:
         guess = shape(says + "their age, from 0", "work_orders", points, meter=age, machine=machine)
         yield replace(guess, answer={**guess.answer, "start": 0})
+        if age.says("^(date|day)$") and plan.options.end is None:
+            end = float(np.nanmax(age.numbers.values))
+            answer: Answer = {**guess.answer, "start": 0, "end": end}
+            yield Guess(f"{guess.says}; all were watched to day {end:g}", answer, points + CLEAR)
     says += "a meter, not watched before each one's first row"
     yield shape(says, "work_orders", points - (4 if closed else 2), meter=age, machine=machine)
 
