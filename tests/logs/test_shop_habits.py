@@ -243,7 +243,7 @@ def test_an_hour_past_24_is_a_slip(ask):
 
 
 def test_a_lone_survivor_in_its_own_column_counts(ask):
-    log, _ = ask("Hours to failure,Hours running,Status|310,,F|520,,F|,900,S|640,,F|720,,F")
+    log, _ = ask("Hours to failure,Hours running,Status|310,,F|520,,F|,900,S|640,,F|720,,F|,,F")
     assert (log["failed"].sum(), log["time"].sum()) == (4, 3090)
 
 

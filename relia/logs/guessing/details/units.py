@@ -129,7 +129,7 @@ def running_time(plan: Plan) -> Iterator[Guess]:
     numbers = [column for column in numbers if conversion(column.numbers.unit, time.numbers.unit)]
     for column, points in candidates(plan, "running_time", RUNNING_TIME, numbers):
         filled = column.sample > 0
-        if points < 0 or filled[untimed].mean() < 0.8:
+        if points < 0 or filled[untimed].mean() < 0.5:
             continue
         says = f"{column.name!r} has the times of the units that did not fail"
         answer: Answer = {"columns": {"running_time": column.name}}
