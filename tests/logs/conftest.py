@@ -37,3 +37,17 @@ def ask(saved):
         return log, log.attrs["reading"].questions
 
     return ask
+
+
+@pytest.fixture
+def lines():
+    """The text of a log, `row` being a function of its number from 0."""
+    return lambda header, row, count=24: "|".join([header, *map(row, range(count))])
+
+
+@pytest.fixture
+def choices():
+    """The choices, of any question, that say these words."""
+    return lambda questions, words: [
+        choice for question in questions for choice in question.choices if words in choice.means
+    ]

@@ -12,39 +12,31 @@ import relia
 DAYS = pd.date_range("2024-01-13", periods=24, freq="5D").strftime("%Y-%m-%d")
 
 
-def lines(header, row, count=24):
-    return "|".join([header, *(row(n) for n in range(count))])
-
-
-def choices(questions, words):
-    return [c for question in questions for c in question.choices if words in c.means]
-
-
 def order(n):
     """Three pumps; every other order is corrective."""
     return f"P{n % 3},{DAYS[n]},{['Corrective', 'Preventive'][n % 2]},{n % 4 + 1}"
 
 
 @pytest.mark.parametrize("number", ["Age (days)", "Operating hours", "Lead time"])
-def test_a_book_of_orders_is_not_read_as_lives(ask, number):
+def test_a_book_of_orders_is_not_read_as_lives(ask, number, lines):
     header = f"Asset,Date,Order type,Downtime (h),{number}"
     log, _ = ask(lines(header, lambda n: f"{order(n)},{7 * n % 11 + 2}"))
     assert log.attrs["reading"].layout == "work_orders"
     assert log["downtime"][log["failed"]].sum() == 6 * 1 + 6 * 3
 
 
-def test_the_only_date_places_an_order_whatever_it_is_called(ask):
+def test_the_only_date_places_an_order_whatever_it_is_called(ask, lines):
     log, _ = ask(lines("Asset,Actual finish,Order type,Duration (h)", order))
     assert (log.attrs["reading"].layout, log["failed"].sum()) == ("work_orders", 12)
 
 
-def test_lives_with_a_censoring_flag_stay_lives_beside_dates(ask):
+def test_lives_with_a_censoring_flag_stay_lives_beside_dates(ask, lines):
     header = "Fleet,Date,Order type,Downtime (h),Operating hours,Censored"
     log, _ = ask(lines(header, lambda n: f"{order(n)},{100 + 7 * n % 11},{n % 2}"))
     assert (log.attrs["reading"].layout, log["failed"].sum()) == ("lives", 12)
 
 
-def test_among_production_losses_only_faults_are_assumed_to_be_failures(ask):
+def test_among_production_losses_only_faults_are_assumed_to_be_failures(ask, lines, choices):
     reasons = ["Changeover", "Motor failure", "No operator", "Quality"]
     log, questions = ask(lines("Machine,Date,Reason", lambda n: f"M1,{DAYS[n]},{reasons[n % 4]}"))
     assert log["failed"].sum() == 6
@@ -52,18 +44,18 @@ def test_among_production_losses_only_faults_are_assumed_to_be_failures(ask):
 
 
 @pytest.mark.parametrize("other", ["No_Machine_Failure", "Non-Repair"])
-def test_a_denied_fault_is_no_failure(ask, other):
+def test_a_denied_fault_is_no_failure(ask, other, lines):
     kinds = ["Breakdown", other, "Preventive"]
     log, _ = ask(lines("Machine,Date,Type", lambda n: f"M1,{DAYS[n]},{kinds[n % 3]}"))
     assert log["failed"].sum() == 8
 
 
-def test_that_every_row_failed_is_always_among_the_choices(ask):
+def test_that_every_row_failed_is_always_among_the_choices(ask, lines, choices):
     _, questions = ask(lines("Hours,Status", lambda n: f"{100 + 7 * n % 11},{'QVWZJ'[n % 5] * 2}"))
     assert choices(questions, "Every row is a failure: 24 failures")
 
 
-def test_a_censoring_flag_that_never_changes_means_failed(ask):
+def test_a_censoring_flag_that_never_changes_means_failed(ask, choices):
     log, questions = ask("Cycles,Censoring|50,1|20,1|70,1")
     assert log["failed"].all()
     assert choices(questions, "0 failures, 3 running")
@@ -74,18 +66,18 @@ def test_run_outs_that_outlast_all_failures_show_which_way_round_a_flag_is(ask):
     assert ask("|".join(["Cycles,Censoring", *rows]))[0]["failed"].sum() == 6
 
 
-def test_times_of_day_under_a_header_about_downtime(ask):
+def test_times_of_day_under_a_header_about_downtime(ask, lines):
     header = "Date,Downtime start time,Downtime end time"
     log, _ = ask(lines(header, lambda n: f"{DAYS[n]},08:{n:02},09:{n + 30}"))
     assert log["downtime"].sum() == pytest.approx(24 * 1.5)
 
 
-def test_orders_that_stay_open_through_later_ones_are_asked_about(ask):
+def test_orders_that_stay_open_through_later_ones_are_asked_about(ask, lines, choices):
     _, questions = ask(lines("Asset,Reported,Closed", lambda n: f"A,{DAYS[n]},{DAYS[n + 2]}", 22))
     assert choices(questions, "The log does not say: 22 failures")
 
 
-def test_an_order_left_open_is_no_stoppage_if_such_machines_failed_again(ask):
+def test_an_order_left_open_is_no_stoppage_if_such_machines_failed_again(ask, lines, choices):
     def row(n):
         return f"P{n % 3},{DAYS[n]} 08:00,{'' if n % 3 == 0 else DAYS[n] + ' 09:00'}"
 
@@ -94,7 +86,7 @@ def test_an_order_left_open_is_no_stoppage_if_such_machines_failed_again(ask):
     assert choices(questions, "It is still down")
 
 
-def test_a_log_with_many_open_points_stops(ask):
+def test_a_log_with_many_open_points_stops(ask, lines):
     def row(n):
         names = f"K{n % 3 + 10},{['qq', 'ww', 'zz', 'vv', 'jj'][n % 5]}"
         return (
@@ -113,24 +105,24 @@ def test_a_count_shown_by_the_number_left(ask):
     assert (log["count"].sum(), log["count"] @ log["time"]) == (10, 9234)
 
 
-def test_a_flag_that_is_mostly_zero_is_no_count(ask):
+def test_a_flag_that_is_mostly_zero_is_no_count(ask, lines, choices):
     text = lines("Qwv,Jzx", lambda n: f"{100 + n // 40},{int(n == 70)}", 120)
     assert not choices(ask(text)[1], "counts the units")
 
 
-def test_a_life_that_ticks_down_is_not_one_life_a_row(ask):
+def test_a_life_that_ticks_down_is_not_one_life_a_row(ask, lines):
     log, questions = ask(lines("Engine,Time to failure", lambda n: f"{n // 40},{40 - n % 40}", 120))
     assert log is None
     assert questions
 
 
-def test_a_clock_listed_newest_first_is_no_time_between_failures(ask):
+def test_a_clock_listed_newest_first_is_no_time_between_failures(ask, lines, choices):
     text = lines("Failure time,Downtime", lambda n: f"{2400 - 100 * n - n % 3},{n % 4 + 1}")
     (choice,) = choices(ask(text)[1], "24 failures on 1 machine, 2,400")[:1]
     assert ask(text, **choice.options)[0]["age"].max() == 2400
 
 
-def test_failures_counted_in_each_period_of_a_running_clock(ask):
+def test_failures_counted_in_each_period_of_a_running_clock(ask, choices):
     text = "times,failures|100,1|250,2|300,1|700,3"
     (choice,) = choices(ask(text)[1], "running clock")
     log, _ = ask(text, **choice.options)
@@ -142,7 +134,7 @@ def test_a_running_clock_must_rise(ask):
     assert "Row 3, column 'Hours': '90' is not after" in questions[-1].text
 
 
-def test_settings_of_a_test_are_not_its_lives(ask):
+def test_settings_of_a_test_are_not_its_lives(ask, lines):
     lives = np.random.default_rng(0).lognormal(6, 1.5, 40).round()
     text = lines("Oven (hr),Qwv (hr)", lambda n: f"{8 + n % 3},{lives[n]}", 40)
     assert ask(text)[0]["time"].sum() == lives.sum()
@@ -221,7 +213,7 @@ def test_the_orders_are_the_log_and_not_the_list_of_assets(tmp_path):
         assert relia.read_log(path)["failed"].sum() == 24
 
 
-def test_a_closed_pipe_ends_the_command_quietly(saved):
+def test_a_closed_pipe_ends_the_command_quietly(saved, lines):
     path = saved(lines("Qwv,Jzx,Vvk", lambda n: f"{n % 5 + 2},{n % 7 + 3},{n % 11 + 1}"))
     command = [sys.executable, "-um", "relia.cli", "analyze", str(path), "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
@@ -245,7 +237,7 @@ def test_a_lack_of_grease_is_a_failure(read):
     assert log["failed"].all()
 
 
-def test_hours_since_new_that_rise_on_one_machine_are_its_meter(ask):
+def test_hours_since_new_that_rise_on_one_machine_are_its_meter(ask, choices):
     readings = [f"T1,{hours}" for hours in (1000, 1400, 2050, 2950)]
     log, questions = ask(dated("Failure date,Truck,Hours since new", *readings))
     assert log is None or log["time"].sum() == 1950
@@ -275,7 +267,7 @@ def test_a_downtime_under_a_longer_header(ask, header):
     assert ask(dated(f"Failure date,{header}", 4, 9, 2, 6))[0]["downtime"].sum() == 21
 
 
-def test_lives_in_falling_order_are_lives(ask):
+def test_lives_in_falling_order_are_lives(ask, lines):
     log, _ = ask(lines("Life (months),Status", lambda n: f"{36 - n},{'FS'[n % 2]}", 36))
     assert log["time"].sum() == 36 * 37 / 2
 
@@ -292,7 +284,7 @@ def test_a_swap_is_undone_in_every_column_of_dates(ask):
         ("Unit,Hours,Failures|A,100,9|A,200,5|A,300,4|B,150,2|B,250,3", "23 failures in 550 h"),
     ],
 )
-def test_a_growth_test_is_among_the_readings(ask, text, says):
+def test_a_growth_test_is_among_the_readings(ask, text, says, choices):
     assert choices(ask(text)[1], says)
 
 

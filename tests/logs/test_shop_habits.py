@@ -9,15 +9,7 @@ from relia.logs.words.statuses import sense
 DAYS = [f"{day:%Y-%m-%d}" for day in pd.date_range("2024-01-13", periods=40, freq="5D")]
 
 
-def lines(header, row, count=24):
-    return "|".join([header, *(row(n) for n in range(count))])
-
-
-def choices(questions, words):
-    return [c for question in questions for c in question.choices if words in c.means]
-
-
-def test_batches_that_stop_together_put_the_header_in_doubt(ask):
+def test_batches_that_stop_together_put_the_header_in_doubt(ask, choices):
     failures = [f"{hours},1" for hours in (2100, 3100, 1950, 900, 1000, 60, 90, 140)]
     text = "|".join(["Cycles,Censored", *failures, *["500,0"] * 4])
     assert choices(ask(text)[1], "'0' means failed: 4 failures")
@@ -29,7 +21,7 @@ def test_batches_that_bear_the_header_out_raise_no_question(read):
     assert read("|".join(["Cycles,Censored", *failures, *["500,1"] * 4]))["failed"].sum() == 8
 
 
-def test_d_is_the_textbooks_sign_for_a_failure(ask):
+def test_d_is_the_textbooks_sign_for_a_failure(ask, choices):
     log, questions = ask("t,d|8,1|19,0|10,1|14,1|30,0|22,1")
     assert log["failed"].sum() == 4
     assert choices(questions, "'0' means failed")
@@ -70,7 +62,7 @@ def test_a_csv_that_a_spreadsheet_saved_as_one_column(read, text):
     assert log["cause"].iloc[0] == "Worn, badly"
 
 
-def test_units_read_at_the_same_times_hold_readings(ask):
+def test_units_read_at_the_same_times_hold_readings(ask, lines):
     def row(n):
         unit, step = divmod(n, 3)
         return f"{unit + 1},{500 * step},{0.9 + 0.013 * unit - 0.1 * step * (1 + unit / 7):.3f}"
@@ -79,7 +71,7 @@ def test_units_read_at_the_same_times_hold_readings(ask):
     assert log.attrs["reading"].layout == "readings"
 
 
-def test_times_that_rise_within_dozens_of_names_are_ages_at_repair(ask):
+def test_times_that_rise_within_dozens_of_names_are_ages_at_repair(ask, lines):
     def row(n):
         machine, repair = divmod(n, 5)
         return f"{machine + 101},{100 * repair + 3 * machine + 7.5}"
@@ -88,14 +80,14 @@ def test_times_that_rise_within_dozens_of_names_are_ages_at_repair(ask):
     assert log["time"].sum() == sum(400 + 3 * machine + 7.5 for machine in range(30))
 
 
-def test_a_long_name_for_a_kind_of_work_can_be_the_status(ask):
+def test_a_long_name_for_a_kind_of_work_can_be_the_status(ask, lines, choices):
     kinds = ["Corrective maintenance", "Consumable materials for the production line"]
     kinds += ["Manufacture or modification of a fixture", "Problems reported by the night shift"]
     text = lines("Asset,Date,Activity description", lambda n: f"P{n % 3},{DAYS[n]},{kinds[n % 4]}")
     assert choices(ask(text)[1], "'Corrective maintenance' means failed: 6 failures")
 
 
-def test_an_odometer_at_each_breakdown_does_not_hide_the_dates(ask):
+def test_an_odometer_at_each_breakdown_does_not_hide_the_dates(ask, lines, choices):
     def row(n):
         return f"T{n % 3},{DAYS[n]},{700_000 + 9973 * n % 5000},{1 + n % 4},{40 * n + 13}"
 
@@ -104,14 +96,14 @@ def test_an_odometer_at_each_breakdown_does_not_hide_the_dates(ask):
     assert choices(questions, "stop of a machine") or log.attrs["reading"].layout == "work_orders"
 
 
-def test_times_in_fives_under_a_vague_header_are_assumed_to_be_minutes(ask):
+def test_times_in_fives_under_a_vague_header_are_assumed_to_be_minutes(ask, lines, choices):
     text = lines("Equipo,Fecha,Duración", lambda n: f"P{n % 3},{DAYS[n]},{15 + 15 * (n % 4)}")
     log, questions = ask(text)
     assert log["downtime"].sum() == 6 * (15 + 30 + 45 + 60) / 60
     assert choices(questions, "in hours")
 
 
-def test_one_end_that_swallows_the_log_is_not_assumed(ask):
+def test_one_end_that_swallows_the_log_is_not_assumed(ask, lines, choices):
     def row(n):
         return f"{DAYS[n]},{DAYS[39] if n == 1 else DAYS[n]}"
 
@@ -136,7 +128,7 @@ def test_the_sense_of_shop_words(word, said):
     assert sense(word.casefold()) == said
 
 
-def test_a_machine_that_falls_silent_is_named_until_a_row_ends_it(read):
+def test_a_machine_that_falls_silent_is_named_until_a_row_ends_it(read, lines):
     early = "".join(f"|P2,{day},Breakdown" for day in DAYS[:6])
     text = lines("Asset,Date,Type", lambda n: f"P1,{DAYS[n]},Breakdown", 40) + early
 
@@ -150,12 +142,12 @@ def test_a_machine_that_falls_silent_is_named_until_a_row_ends_it(read):
     assert not silences(f"{text}|P2,{DAYS[6]},Sold")
 
 
-def test_an_mttr_that_jumps_from_order_to_order_is_no_running_mean(ask):
+def test_an_mttr_that_jumps_from_order_to_order_is_no_running_mean(ask, lines):
     log, _ = ask(lines("Truck,Date,MTTR (h)", lambda n: f"T{n % 2},{DAYS[n]},{[1, 9, 2][n % 3]}"))
     assert log["downtime"].sum() == 8 * (1 + 9 + 2)
 
 
-def test_a_name_typed_in_several_ways_is_one_machine_unless_trusted(read):
+def test_a_name_typed_in_several_ways_is_one_machine_unless_trusted(read, lines):
     names = ["Pump 1", "PUMP-1", "Pump 1", "pump1"]
     text = lines("Asset,Date", lambda n: f"{names[n % 4]},{DAYS[n]}")
     log = read(text)
@@ -177,7 +169,7 @@ def test_each_way_of_writing_a_date_has_its_own_order(read):
         "Unit,Life (h),Age now (h)|A,,100|B,84,|C,87,|D,,100|E,61,|F,,100",
     ],
 )
-def test_survivors_times_in_a_column_of_their_own(ask, text):
+def test_survivors_times_in_a_column_of_their_own(ask, text, choices):
     log, questions = ask(text)
     assert log["time"].tolist() == [100, 84, 87, 100, 61, 100]
     assert log["failed"].tolist() == [False, True, True, False, True, False]
@@ -191,19 +183,19 @@ def test_survivors_with_no_time_are_not_dropped_in_silence(ask, read):
     assert len(read(text, **question.choices[0].options)) == 3
 
 
-def test_a_root_cause_called_lubrication_is_a_failure(ask):
+def test_a_root_cause_called_lubrication_is_a_failure(ask, lines):
     causes = ["Lubrication", "Fatigue", "Vibration", "Calibration"]
     log, _ = ask(lines("Asset,Date,Root cause", lambda n: f"P{n % 3},{DAYS[n]},{causes[n % 4]}"))
     assert log["failed"].sum() == 24
 
 
-def test_mechanical_stops_can_be_set_apart_from_operational_ones(ask):
+def test_mechanical_stops_can_be_set_apart_from_operational_ones(ask, lines, choices):
     types = ["Mech.", "Oper.", "Other", "Elec."]
     text = lines("Asset,Date,Type", lambda n: f"P{n % 3},{DAYS[n]},{types[n % 4]}")
     assert choices(ask(text)[1], "12 failures")
 
 
-def test_a_date_that_is_only_due_does_not_unsettle_the_start(read):
+def test_a_date_that_is_only_due_does_not_unsettle_the_start(read, lines):
     def row(n):
         return f"P{n % 3},{DAYS[n]},{DAYS[n + 12]},2"
 
@@ -212,7 +204,7 @@ def test_a_date_that_is_only_due_does_not_unsettle_the_start(read):
 
 
 @pytest.mark.parametrize("header", ["Equipment Desc", "Company vehicle", "Machine / Work center"])
-def test_a_clerks_word_in_a_header_does_not_hide_the_machine(read, header):
+def test_a_clerks_word_in_a_header_does_not_hide_the_machine(read, header, lines):
     log = read(lines(f"Date,{header}", lambda n: f"{DAYS[n]},{['Pump', 'Mill'][n % 2]}"))
     assert log["machine"].nunique() == 2
 
@@ -230,7 +222,7 @@ def test_lubrication_ends_a_life_like_any_other_cause(read):
     assert read("Hours,Cause|310,Fatigue|520,Lubrication|640,Dirt|900,Lubrication")["failed"].all()
 
 
-def test_failures_in_one_month_are_not_merged_in_silence(ask):
+def test_failures_in_one_month_are_not_merged_in_silence(ask, lines):
     months = ["01", "01", "02", "02", "02", "03"]
     log, (question,) = ask(lines("Machine,Date", lambda n: f"P1,2024-{months[n]}", 6))
     assert log is None
@@ -281,7 +273,7 @@ def test_a_code_among_the_years_is_no_year(ask):
     assert any("'9999' is not a year" in question.text for question in questions)
 
 
-def test_numbered_days_are_one_clock_for_all_machines(ask):
+def test_numbered_days_are_one_clock_for_all_machines(ask, choices):
     text = "Asset,Date|A,20|B,35|A,60|C,41|B,90|A,100|C,55"
     (choice,) = choices(ask(text)[1], "all were watched to day 100")
     assert ask(text, **choice.options)[0]["time"].sum() == 3 * 100

@@ -77,10 +77,11 @@ def _swallowed_failures(plan: Plan, orders: pd.DataFrame) -> Iterator[Doubt]:
 
 def _merged_by_month(plan: Plan, orders: pd.DataFrame) -> Iterator[Doubt]:
     """Failures with one date are one stoppage, which is wrong if the date stands for its month."""
-    column, failures = plan.roles["failure_date"], orders[orders["failed"]]
-    merged = failures["stoppage"].duplicated().sum()
-    is_by_months = is_day(column) and (orders["date"].dt.day == 1).all()
-    if merged and is_by_months and not plan.lists("trust", column):
+    column, dates = plan.roles["failure_date"], orders["date"]
+    is_by_months = is_day(column) and (dates.dt.day == 1).all() and dates.nunique() > 2
+    if not is_by_months or plan.lists("trust", column):
+        return
+    if merged := orders["stoppage"][orders["failed"]].duplicated().sum():
         text = (
             f"{column.name!r} gives only months, so a machine's failures in one month count as "
             f"one. That loses {merged:,}, and the MTBF comes out too long. Fill in the days, or "
@@ -173,7 +174,7 @@ def odd_orders(outcome: Outcome, orders: pd.DataFrame) -> Iterator[Doubt]:
         yield from _early_ends(plan, orders)
     if {"failure_date", "restored"} <= set(plan.roles):
         yield from _no_time_of_day(outcome)
-    if outcome.fields.scale.dated and orders["date"].nunique() > 2:
+    if outcome.fields.scale.dated:
         yield from _merged_by_month(plan, orders)
     if outcome.fields.scale.dated and len(orders) >= FEWEST_ORDERS:
         yield from _stray_dates(outcome)

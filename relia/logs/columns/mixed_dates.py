@@ -31,10 +31,11 @@ def _turned(column: Column, marks: list[str], note: str) -> Column:
 
 def with_days_first(columns: list[Column]) -> list[Column]:
     """If the dates with one mark show the day first, and those with another the month."""
-    dated = [column for column in columns if column.mostly(either_order, 0) and _is_mixed(column)]
+    dated = [column for column in columns if _is_mixed(column)]
     by_mark = defaultdict(list)
-    for cell in (cell for column in dated for cell in column.head.distinct[1]):
-        by_mark[_mark(cell)].append(cell)
+    for column in dated:
+        for cell in column.head.distinct[1]:
+            by_mark[_mark(cell)].append(cell)
     orders = {mark: day_first(cells) for mark, cells in by_mark.items() if mark}
     if set(orders.values()) != {True, False}:
         return columns

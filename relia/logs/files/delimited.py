@@ -88,12 +88,11 @@ def _split_outside_quotes(text: str) -> Rows:
 def _underlined_names(text: str) -> int:
     """The line above a rule, if it has one name for each number in the line below; else 0."""
     lines = text[: quotes.SAMPLE_SIZE].split("\n")
-    for number, (above, rule, below) in enumerate(
-        zip(lines, lines[1:], lines[2:], strict=False), 1
-    ):
-        names, values = above.split(), below.split()
-        if RULE.fullmatch(rule.strip()) and len(names) == len(values) > 1:
-            return number if all(map(is_value, values)) and not any(map(is_value, names)) else 0
+    for rule in range(1, len(lines) - 1):
+        names, values = lines[rule - 1].split(), lines[rule + 1].split()
+        if RULE.fullmatch(lines[rule].strip()) and len(names) > 1 and len(names) == len(values):
+            are_names = all(map(is_value, values)) and not any(map(is_value, names))
+            return rule if are_names else 0  # the line above it, as rows count from 1
     return 0
 
 

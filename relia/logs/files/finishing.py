@@ -136,11 +136,11 @@ def _note_hidden(cells: pd.DataFrame, hidden_rows: Collection[int]) -> list[str]
 
 def _upright(cells: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """A list that is typed along one line, with or without its name, becomes a column."""
-    listed_ = [cell for cell in cells.iloc[0] if cell != ""] if len(cells) == 1 else []
-    if len(listed_) < FEWEST_IN_A_LIST or not all(map(is_value, listed_[1:])):
+    line = [cell for cell in cells.iloc[0] if cell != ""] if len(cells) == 1 else []
+    if len(line) < FEWEST_IN_A_LIST or not all(map(is_value, line[1:])):
         return cells, []
     note = "The file has one line. It was read as a column, so rows count its cells."
-    return pd.DataFrame(listed_, range(1, len(listed_) + 1), dtype=object), [note]
+    return pd.DataFrame(line, range(1, len(line) + 1), dtype=object), [note]
 
 
 def _with_gaps(cells: pd.DataFrame) -> pd.DataFrame:

@@ -144,7 +144,8 @@ def _silence_notes(fields: Fields, table: pd.DataFrame) -> list[str]:
     is_quiet = ~table["failed"] & (table.get("planned", 0) == 0)
     tails = table[is_quiet].groupby("machine")["time"].last().reindex(gaps.index)
     silent = tails[(gaps["count"] >= FEWEST_GAPS) & (tails > LONG_SILENCE * gaps["mean"])]
-    if not (share := silent.sum() / max(table["time"].sum(), 1)) > NOTICEABLE_SILENCE:
+    share = silent.sum() / max(table["time"].sum(), 1)
+    if share <= NOTICEABLE_SILENCE:
         return []
     return [
         f"Far longer than usual with no failure, up to the end: {listed(silent.index.tolist())}. "

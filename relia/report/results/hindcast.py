@@ -17,7 +17,8 @@ from relia.report.results.parts import Part, parts_of_machines
 from relia.report.results.samples import history_of, life_of
 
 HELD_BACK = 1 / 3
-TRIALS, PLAUSIBLE = 2000, 500  # the second counts the lives that stand for one fit
+TRIALS = 2000
+PLAUSIBLE = 500  # distributions that stand for one fit, each with a trial at the least
 FEWEST_EARLY = 8  # failures to forecast from
 MOST_UNITS = 2000  # of a log of lives, that are followed
 TOTAL, OTHERS = "All failures", "The rest"

@@ -4,23 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from relia.checks import Array
 from relia.logs.columns.clocks import NAMES_A_MOMENT
 from relia.logs.columns.column import Column
 from relia.logs.doubt import CLEAR, Guess
 from relia.logs.guessing import evidence, kinds
-from relia.logs.guessing.hints import (
-    NAMED,
-    OTHERWISE,
-    VAGUE,
-    Hints,
-    candidates,
-    having,
-    tally,
-    understood,
-)
+from relia.logs.guessing.details.overruns import overrun_by, start_of
+from relia.logs.guessing.hints import NAMED, VAGUE, Hints, candidates, having, understood
 from relia.logs.options import Answer
 from relia.logs.plan import Plan
 from relia.logs.words.glossary import is_english
@@ -34,7 +25,6 @@ RESTORED: Hints = {
     "begin": 0,
 }
 DOWNTIME: Hints = {"downtime": NAMED, "duration": 5, "time": 1.5, "waiting": 1, "clock": 0}
-MOST_SWALLOWED = 0.8
 UNIT_WORDS = {"h": ", in hours", "min": ", in minutes", "days": ", in days", None: ""}
 
 
@@ -51,48 +41,8 @@ class Amount:
         return self.column.sample * (conversion(unit, "h") or 1)
 
 
-def _start(plan: Plan) -> Column | None:
-    return plan.roles.get("failure_date") if plan.layout == "work_orders" else None
-
-
-def _stops(plan: Plan, start: Column, hours_down: Array) -> pd.DataFrame:
-    machine = evidence.machines_by(plan, plan.roles.get("machine") or plan.roles.get("group"))
-    rows = pd.DataFrame({"start": start.sample, "down": hours_down, "machine": machine})
-    return rows.dropna().sort_values("start")
-
-
-def _swallows_the_log(plan: Plan, start: Column, hours_down: Array) -> bool:
-    """Whether most stops would lie within earlier ones. A few long ones are enough for that."""
-    rows = _stops(plan, start, hours_down).drop_duplicates(["machine", "start"])
-    ends = (rows["start"] + rows["down"]).groupby(rows["machine"]).cummax()
-    is_within = rows["start"] < ends.groupby(rows["machine"]).shift()
-    return len(rows) > 20 and bool(is_within.mean() > MOST_SWALLOWED)
-
-
-def _overrun(plan: Plan, hours_down: Array) -> float:
-    """The share of stoppages that would still be going on when the machine's next one began."""
-    if (start := _start(plan)) is None:
-        return 0.0
-    rows = _stops(plan, start, hours_down)
-    gap = rows.groupby("machine")["start"].shift(-1) - rows["start"]
-    apart = gap > (0 if (rows["start"] % 24).any() else 24)  # bare dates say nothing within a day
-    return float((rows["down"] > gap)[apart].mean()) if apart.any() else 0.0
-
-
-def _too_long(plan: Plan, hours_down: Array, overrun: float) -> float:
-    """Points against downtimes that cover the next stops, or the whole log."""
-    if (start := _start(plan)) is None:
-        return 0.0
-    known, starts = hours_down[np.isfinite(hours_down)], kinds.filled(start)
-    span = np.ptp(starts) if len(starts) else 0
-    outlasts_the_log = len(known) > 3 and span > evidence.WEEK and np.median(known) > span
-    if outlasts_the_log or _swallows_the_log(plan, start, hours_down):
-        return OTHERWISE
-    return -3 if overrun > 0.5 else 0
-
-
 def _ends(plan: Plan) -> Iterator[tuple[Column, float]]:
-    if (start := _start(plan)) is None:
+    if (start := start_of(plan)) is None:
         return
     dates = [column for column in kinds.dates_in(plan) if column.name not in start.parts]
     for end, points in candidates(plan, "restored", RESTORED, dates):
@@ -110,9 +60,9 @@ def _ends(plan: Plan) -> Iterator[tuple[Column, float]]:
             known = lengths[np.isfinite(lengths)]
             points -= 4 if len(known) > 3 and np.ptp(known) == 0 else 0  # a deadline
         # An order may stay open while its machine runs, and would then swallow the next failures.
-        overrun = _overrun(plan, lengths)
-        stays_open = tally((-min(10 * overrun, 7), overrun > 0.15 and len(lengths) > 10))
-        points += min(_too_long(plan, lengths, overrun), stays_open)
+        overrun = overrun_by(plan, lengths)
+        stays_open = overrun.share > 0.15 and len(lengths) > 10
+        points += min(overrun.points, -min(10 * overrun.share, 7) if stays_open else 0)
         yield end, points + evidence.pairing(plan, end) - np.isnan(end.sample).mean()
 
 
@@ -127,8 +77,32 @@ def _unnamed_points(plan: Plan, column: Column) -> float:
     return 0.5 if plan.layout == "between_failures" else -2.5
 
 
+def _in_each_unit(plan: Plan, column: Column, points: float) -> Iterator[Amount]:
+    """Downtimes that name no unit may be in days, hours or minutes."""
+    in_days = Amount(column, "days", points)
+    if any(_agree(plan, end, in_days) for end in kinds.dates_in(plan)):
+        yield in_days
+    in_hours = overrun_by(plan, column.sample)
+    if in_hours.share > 0.3:
+        in_minutes = overrun_by(plan, column.sample / 60)
+        lag = min(in_minutes.points, -4) if in_minutes.share > 0.3 else 0
+        yield Amount(column, "h", points + min(in_hours.points, -3))
+        yield Amount(column, "min", points + lag)
+        return
+    values = kinds.filled(column)
+    in_fives = len(values) > 0 and (values % 5 == 0).mean() > 0.8
+    is_usually_hours = points > VAGUE and is_english(column.name)
+    if in_fives and len(values) > 20 and np.median(values) >= 10 and not is_usually_hours:
+        yield Amount(column, "min", points + 0.5)  # nobody rounds hours to fives
+        yield Amount(column, "h", points - CLEAR)
+    else:
+        like_minutes = kinds.is_whole(column) and (np.median(values) >= 15 or in_fives)
+        yield Amount(column, "h", points)
+        yield Amount(column, "min", points - (CLEAR if like_minutes else 4.5))
+
+
 def _amounts(plan: Plan) -> Iterator[Amount]:
-    has_no_other = _start(plan) and not having(plan, "downtime", "duration")
+    has_no_other = start_of(plan) and not having(plan, "downtime", "duration")
     for column, points in candidates(plan, "downtime", DOWNTIME, kinds.amounts_in(plan)):
         stated = column.numbers.unit
         if points < 0 and has_no_other and column.says(r"\bmttr\b"):
@@ -145,31 +119,11 @@ def _amounts(plan: Plan) -> Iterator[Amount]:
             # A dated stop has few other hours to speak of, and no other minutes.
             points = max(points, CLEAR if stated == "h" else 5)
         points = points or _unnamed_points(plan, column)
-        if stated or plan.options.downtime_unit or _start(plan) is None or "unit" in plan.roles:
+        if stated or plan.options.downtime_unit or start_of(plan) is None or "unit" in plan.roles:
             hours = Amount(column, None, 0).hours(plan)
-            yield Amount(column, None, points + _too_long(plan, hours, _overrun(plan, hours)))
-            continue
-        in_days = Amount(column, "days", points)
-        if any(_agree(plan, end, in_days) for end in kinds.dates_in(plan)):
-            yield in_days
-        in_hours, in_minutes = _overrun(plan, column.sample), _overrun(plan, column.sample / 60)
-        values = kinds.filled(column)
-        like_minutes = kinds.is_whole(column) and (
-            np.median(values) >= 15 or (values % 5 == 0).mean() > 0.8
-        )
-        in_fives = len(values) > 20 and (values % 5 == 0).mean() > 0.8 and np.median(values) >= 10
-        if in_hours > 0.3:
-            yield Amount(column, "h", points + min(_too_long(plan, column.sample, in_hours), -3))
-            lag = (
-                min(_too_long(plan, column.sample / 60, in_minutes), -4) if in_minutes > 0.3 else 0
-            )
-            yield Amount(column, "min", points + lag)
-        elif in_fives and not (points > VAGUE and is_english(column.name)):
-            yield Amount(column, "min", points + 0.5)  # nobody rounds hours to fives
-            yield Amount(column, "h", points - CLEAR)
+            yield Amount(column, None, points + overrun_by(plan, hours).points)
         else:
-            yield Amount(column, "h", points)
-            yield Amount(column, "min", points - (CLEAR if like_minutes else 4.5))
+            yield from _in_each_unit(plan, column, points)
 
 
 def _agree(plan: Plan, end: Column, amount: Amount) -> bool:
@@ -238,5 +192,5 @@ def downtime(plan: Plan) -> Iterator[Guess]:
         yield Guess(f"It was back at work at {end.name!r}", answer(end, None), points, usual)
     if "restored" not in plan.roles:
         nothing = dict.fromkeys(["restored", "downtime"] if ends else ["downtime"])
-        usual = not (ends or named_amounts or (_start(plan) and having(plan, "time")))
+        usual = not (ends or named_amounts or (start_of(plan) and having(plan, "time")))
         yield Guess("The log does not say", {"columns": nothing}, 0, usual)
