@@ -229,6 +229,12 @@ def test_failures_in_one_month_are_not_merged_in_silence(ask, lines):
     assert "That loses 3" in question.text
 
 
+def test_nor_are_they_in_a_log_of_two_months(ask):
+    log, (question,) = ask("Machine,Date|P1,2024-01|P1,2024-01|P1,2024-02|P1,2024-02")
+    assert log is None
+    assert "That loses 2" in question.text
+
+
 def test_an_hour_past_24_is_a_slip(ask):
     text = "Failed,Restored|2024-01-13 8:00,2024-01-13 9:00|2024-01-20 8:00,2024-01-20 28:00"
     assert any("28:00" in question.text for question in ask(text)[1])

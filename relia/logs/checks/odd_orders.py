@@ -78,8 +78,10 @@ def _swallowed_failures(plan: Plan, orders: pd.DataFrame) -> Iterator[Doubt]:
 def _merged_by_month(plan: Plan, orders: pd.DataFrame) -> Iterator[Doubt]:
     """Failures with one date are one stoppage, which is wrong if the date stands for its month."""
     column, dates = plan.roles["failure_date"], orders["date"]
-    is_by_months = is_day(column) and (dates.dt.day == 1).all() and dates.nunique() > 2
-    if not is_by_months or plan.lists("trust", column):
+    on_the_first = is_day(column) and (dates.dt.day == 1).all()
+    if not on_the_first or plan.lists("trust", column):
+        return
+    if dates.nunique() <= 2 and not column.note:  # whole dates, of which so few may be chance
         return
     if merged := orders["stoppage"][orders["failed"]].duplicated().sum():
         text = (
