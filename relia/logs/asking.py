@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from relia.logs.attempt import Attempt, attempt
 from relia.logs.choices import Asked, asked_about
+from relia.logs.doubt import Doubt
 from relia.logs.options import Options
 from relia.logs.questions import Question
 from relia.logs.sheets import Sheets
@@ -13,13 +14,21 @@ MOST_ASSUMED, MOST_WIDE_OPEN = 3, 2  # questions; and those with three choices o
 LONG_ROUND = 12  # choices, in all
 
 
+def _is_apart(fault: Doubt, shape: Doubt) -> bool:
+    """Whether bad rows get a question of their own, though the shape is in question. Its answer
+    must not spoil another layout, to which a blank date may mean a survivor."""
+    others = [guess for guess in shape.rivals if guess.layout != shape.favourite.layout]
+    is_shared = any(fault.column in guess.columns for guess in others)
+    return len(fault.guesses) > 1 and shape.may_go_on and not is_shared
+
+
 def _about_the_plan(sheets: Sheets, options: Options, main: Attempt) -> list[Asked]:
     """The shape comes first, as the rest is about its favourite."""
     if main.shape is None:
         found = (asked_about(sheets, options, doubt, main) for doubt in main.doubts)
         return [asked for asked in found if asked]
     # One shape's bad rows mean nothing to another, so each choice of shape settles its own.
-    open_faults = tuple(f for f in main.faults if len(f.guesses) > 1 and main.shape.may_go_on)
+    open_faults = tuple(fault for fault in main.faults if _is_apart(fault, main.shape))
     shape = asked_about(sheets, options, main.shape, replace(main, faults=open_faults))
     faults = open_faults if shape else main.faults
     in_shape = options.answered(main.shape.favourite.answer)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from relia.logs.options import Answer
+from relia.logs.options import LABELS, Answer
 
 CLEAR = 2  # with this lead, a guess is clearly the likeliest: go on with it, and ask
 SURE = 4  # with this lead, do not ask
@@ -33,6 +33,12 @@ class Guess:
         return self.answer.get("layout", "")
 
     @property
+    def columns(self) -> set[str]:
+        """Those that it gives a role. A label may serve as something else too, and is left out."""
+        roles = self.answer.get("columns", {})
+        return {name for role, name in roles.items() if name and role not in LABELS}
+
+    @property
     def subject(self) -> str:
         """What its variants share: their sheet, or else their first column."""
         columns = filter(None, self.answer.get("columns", {}).values())
@@ -48,6 +54,7 @@ class Doubt:
     may_go_on: bool
     always_ask: bool = False  # even if there is but one choice
     spoils_the_fit: bool = False  # unless its last guess is taken
+    column: str = ""  # whose unusable cells it is about
 
     @property
     def favourite(self) -> Guess:

@@ -16,6 +16,7 @@ Moment = str | float | dt.date
 Bound = Moment | Mapping[Hashable, Moment]  # for all machines, or for each
 Values = Collection[Hashable]
 Answer = Mapping[str, Any]  # some of the options, by name
+LABELS = ("cause", "part", "position", "group")  # the roles in `columns` that change no time
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 from relia.logs.columns.column import Column
 from relia.logs.columns.table import Table
-from relia.logs.options import Answer, Options
+from relia.logs.options import LABELS, Answer, Options
+from relia.logs.words.statuses import says_before
 
 MOST_GROUPS = 1000  # that a report will compare
-LABELS = ("cause", "part", "position", "group")
 STATUS = ("status", "running")
 _COUNTS = ("count", "cumulative", "survivors", "at_risk", "inspected")
 _STOPPAGES = ("machine", "site", "failure_date", "restored", "downtime", "added_downtime")
@@ -99,3 +100,14 @@ class Plan:
         numeric = [c for c in self.free if c.kind == "number" and not c.numbers_the_rows]
         numeric = [c for c in numeric if c.meaning not in ("other", "cost", "average")]
         return [c for c in numeric if not c.says("^total")]
+
+    @cached_property
+    def status_beside(self) -> dict[Column, Column]:
+        """For each column of a wide log, the next one, if all of these spell out statuses."""
+        pairs = dict(pairwise(column for column in self.table.columns if column.examples))
+        beside = {life: pairs[life] for life in self.side_by_side if life in pairs}
+        senses = {said for column in beside.values() for said in column.senses.values()}
+        words = {word for column in beside.values() for word in column.senses}
+        are_statuses = "failed" in senses and senses <= {"failed", "running"}
+        are_statuses = are_statuses and not any(map(says_before, words))
+        return beside if are_statuses and len(beside) == len(self.side_by_side) else {}

@@ -47,7 +47,7 @@ class Sheets:
                 body = find_body(grid, replace(self.given, skip_rows=()))
             except DataError:
                 continue
-            if any(body.names) and not body.doubts:
+            if any(body.names) and all(doubt.may_go_on for doubt in body.doubts):
                 bodies[grid] = body
         sets = [{g: b for g, b in bodies.items() if _are_alike(b, one)} for one in bodies.values()]
         return max(sets, key=len, default={})
@@ -67,10 +67,11 @@ class Sheets:
         for grid, body in self.alike.items():
             rows = [f"{grid.sheet}!{row}" for row in body.cells.index]
             tables.append(_named(body).set_axis(rows).assign(Sheet=grid.sheet))
-            notes += grid.notes
+            notes += [*grid.notes, *body.notes]
             for reason, skipped in body.skipped:
-                if reason == "totals":
-                    notes.append(f"Totals were left out of {grid.sheet} (rows {listed(skipped)}).")
+                if reason in ("totals", "results"):
+                    what = reason.capitalize()
+                    notes.append(f"{what} were left out of {grid.sheet} (rows {listed(skipped)}).")
         if others := [grid.sheet for grid in self.grids if grid not in self.alike]:
             notes.append(f"These have other columns, and were left out: {listed(others)}.")
         cells = pd.concat(tables).astype(object)

@@ -11,7 +11,8 @@ from relia.logs.columns.column import Column
 from relia.logs.doubt import Doubt, Guess
 from relia.logs.layouts.build import Outcome, can_be_blanked
 from relia.logs.layouts.fields import Fields, RowError
-from relia.logs.plan import LABELS, LAYOUT_ROLES, STATUS, Plan
+from relia.logs.options import LABELS
+from relia.logs.plan import LAYOUT_ROLES, STATUS, Plan
 
 MOST_ROWS_NAMED = 10
 MOST_BLANKED = 0.5  # up to this share, blanks are clearly likelier than a wrong column
@@ -49,19 +50,16 @@ def _doubt(plan: Plan, error: RowError) -> Doubt:
         guesses.insert(0, Guess(says, {"blank_bad": [column.name]}))
         may_go_on = may_go_on or (rows.mean() < MOST_BLANKED and not is_count)
     is_blank = (column.cells[rows] == "").all()
-    if (
-        is_blank
-        and not rows[0]
-        and column in map(plan.roles.get, ("machine", "site", "failure_date"))
-        and not column.parts
-    ):
-        repeat = Guess("A blank repeats the cell above", {"fill_down": [column.name]})
+    may_repeat = column in map(plan.roles.get, ("machine", "site", "failure_date"))
+    if is_blank and may_repeat and not rows[0]:
+        name = column.parts[0] if column.parts else column.name  # a date, but not its time of day
+        repeat = Guess("A blank repeats the cell above", {"fill_down": [name]})
         guesses.insert(0 if rows.mean() > 0.5 else 1, repeat)
     if rows.mean() > FEW:
         for role in _dispensable(plan, column):
             guesses.append(Guess(f"Do without {column.name!r}", {"columns": {role: None}}))
     text = f"{error} If you cannot correct the file, what should be done?"
-    return Doubt(text, tuple(guesses), may_go_on, always_ask=True)
+    return Doubt(text, tuple(guesses), may_go_on, always_ask=True, column=column.name)
 
 
 def faults(outcome: Outcome) -> Iterator[Doubt]:

@@ -11,12 +11,14 @@ from relia.errors import DataError
 from relia.logs.columns.column import Column
 from relia.logs.columns.header import continues_the_header, gives_units, header_row, numbered_header
 from relia.logs.columns.overflow import closed_up
+from relia.logs.columns.tiers import two_tiers
 from relia.logs.columns.totals import total_rows
-from relia.logs.doubt import Doubt, Guess
+from relia.logs.columns.worked import results_below, results_beside
+from relia.logs.doubt import CLEAR, Doubt, Guess, weigh
 from relia.logs.files.grid import Grid
 from relia.logs.options import Options, Values, option
 from relia.logs.reading import Skipped, listed
-from relia.logs.spelling import is_value, tidy_text
+from relia.logs.spelling import is_value, tidy_text, word
 from relia.logs.words.units import unit_named
 
 FEW = 0.05  # the share of rows so small that leaving them out is clearly the likeliest reading
@@ -31,6 +33,7 @@ class Body:
     title: str | None = None
     skipped: tuple[Skipped, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    notes: tuple[str, ...] = ()
 
     def without(self, rows: Flags, reason: str) -> "Body":
         if not np.any(rows):
@@ -56,7 +59,7 @@ def _without_comments(body: Body) -> Body:
     if not body.cells.shape[1]:
         return body
     lone = (body.cells.iloc[:, 1:] == "").all(axis=1).to_numpy()
-    lone[lone] = body.cells.iloc[lone, 0].astype(str).str.match(r"```|sep=|#\s*[a-zA-Z]{2,}\s")
+    lone[lone] = body.cells.iloc[lone, 0].astype(str).str.match(r"```|sep=|[#%]\s*[a-zA-Z]{2,}\s")
     return body.without(lone, "a comment")
 
 
@@ -74,6 +77,9 @@ def _under_header(body: Body, header: int | None) -> Body:
         )
     names = [tidy_text(cell) for cell in grid.loc[header]]
     above = grid[grid.index < header]
+    if tiers := two_tiers(grid, header):
+        header, names = tiers
+        above = grid[grid.index < header - 1]
     above = above[(above != "").any(axis=1)]
     title = " ".join(map(tidy_text, above.iloc[0])).strip()[:120] if len(above) else None
     skipped = (*body.skipped, ("above the header", above.index.tolist()))
@@ -86,6 +92,10 @@ def _under_header(body: Body, header: int | None) -> Body:
     elif first and continues_the_header(names, body.cells):
         names = [f"{n} {tidy_text(more)}".strip() for n, more in zip(names, first, strict=True)]
         body = body.without(np.arange(len(body.cells)) == 0, "the rest of the header")
+    elif len(first) > 3 and [word(cell) for cell in first] == [
+        str(n + 1) for n in range(len(first))
+    ]:
+        body = body.without(np.arange(len(body.cells)) == 0, "the columns' numbers")
     again = (body.cells == grid.loc[header]).all(axis=1).to_numpy()
     return replace(body.without(again, "the header again"), names=tuple(names))
 
@@ -145,6 +155,27 @@ def _without_footer(body: Body) -> Body:
     return replace(body, cells=kept, skipped=body.skipped + skipped)
 
 
+def _without_results_beside(body: Body) -> Body:
+    if (gap := results_beside(body.cells, body.names)) is None:
+        return body
+    rows = body.cells.index[(body.cells.iloc[:, gap:] != "").any(axis=1)].tolist()
+    note = f"Labels and values that stand right of the table are not read (rows {listed(rows)})."
+    return replace(body, cells=body.cells.iloc[:, :gap], names=body.names[:gap], notes=(note,))
+
+
+def _without_results_below(body: Body, *, is_sure: bool) -> Body:
+    results = results_below(body.cells)
+    if not results.any() or total_rows(body.cells)[0][results].all():
+        return body
+    guesses = [
+        Guess("They are results", {"totals": True}, CLEAR),
+        Guess("They are data", {"totals": False}),
+    ]
+    rows = listed(body.cells.index[results].tolist())
+    doubt = weigh(f"Rows {rows} stand apart, below the table. What are they?", guesses)
+    return body.without(results, "results").doubting(None if is_sure else doubt)
+
+
 def find_body(grid: Grid, options: Options) -> Body:
     body = _without_comments(_without_rows(Body(grid.cells), options.skip_rows))
     if not grid.named:
@@ -154,10 +185,12 @@ def find_body(grid: Grid, options: Options) -> Body:
     else:
         names = (tidy_text(str(name)) for name in grid.cells)
         body = replace(body, names=tuple("" if n.startswith("Unnamed:") else n for n in names))
+    body = _without_results_beside(body)
     if grid.delimiter:
         body = _without_overflow(body, grid.delimiter)
     body = _without_unused_rows(_without_footer(body))
     if len(body.cells) and options.totals is not False:
+        body = _without_results_below(body, is_sure=bool(options.totals))
         totals, doubt = total_rows(body.cells)
         body = body.doubting(None if options.totals else doubt)
         body = body if totals.all() else body.without(totals, "totals")

@@ -39,6 +39,7 @@ class Column:
     dayfirst: bool = True
     parts: tuple[str, ...] = ()
     is_time_of_day: bool = False
+    is_worked_out: bool = False  # from another column, as a rank or a logarithm is
     note: str = ""  # for the user, if its cells were mended
 
     @cached_property
@@ -97,6 +98,8 @@ class Column:
     @cached_property
     def meaning(self) -> str:
         """What the header suggests, unless the values show something else."""
+        if self.is_worked_out:
+            return "other"
         return "clock" if self.is_time_of_day else meaning_in_light_of_values(self)
 
     @cached_property

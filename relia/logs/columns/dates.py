@@ -11,7 +11,8 @@ from itertools import chain
 import numpy as np
 
 from relia.checks import Array, Flags, Places
-from relia.logs.spelling import DATES, MONTHS, Cell, is_blank, match_date, tidy_text
+from relia.logs.spelling import Cell, is_blank, tidy_text
+from relia.logs.words.moments import MONTHS, match_date
 
 EPOCH = datetime(1899, 12, 30)
 FIRST_DAY, LAST_DAY = 20_000, 80_000  # the years 1954 to 2119
@@ -36,8 +37,8 @@ class Dates:
 
 def either_order(cell: Cell) -> tuple[int, int] | None:
     """The first two numbers of a date such as 03/04/2025."""
-    match = DATES["??y"].fullmatch(cell) if isinstance(cell, str) else None
-    return (int(match[1]), int(match[2])) if match else None
+    found = match_date(cell) if isinstance(cell, str) else None
+    return (int(found[1][1]), int(found[1][2])) if found and found[0] == "??y" else None
 
 
 def day_first(cells: Iterable[Cell]) -> bool | None:

@@ -1,4 +1,4 @@
-"""Dates from two sources in one log, such as 14/07/2025 beside 07-14-2025."""
+"""Dates whose parts stand in an unusual order: 14/07/2025 beside 07-14-2025, or 25-07-14."""
 
 import re
 from collections import defaultdict
@@ -9,11 +9,13 @@ from relia.logs.columns.dates import day_first, either_order
 from relia.logs.spelling import Cell
 
 FIRST_TWO = re.compile(r"(\d\d?)([-/.])( ?)(\d\d?)")
+SHORT = re.compile(r"([0-4]\d)[-/.](0\d|1[0-2])[-/.]([0-3]\d)(?![-/.]?\d)")
+FEWEST_DAYS = 12
 
 
 def _mark(cell: Cell) -> str | None:
     """What sets the day and the month apart, if either could be first."""
-    found = FIRST_TWO.search(cell) if isinstance(cell, str) and either_order(cell) else None
+    found = FIRST_TWO.match(cell) if isinstance(cell, str) and either_order(cell) else None
     return found[2] if found else None
 
 
@@ -45,3 +47,25 @@ def with_days_first(columns: list[Column]) -> list[Column]:
         "the day, as some can be read no other way."
     )
     return [_turned(column, marks, note) if column in dated else column for column in columns]
+
+
+def _has_the_year_first(column: Column) -> bool:
+    """In 25-07-14 either end could be the year. A log spans a few years, but has many days."""
+    found = [short for text in column.examples if (short := SHORT.match(text))]
+    firsts, lasts = ({int(short[end]) for short in found} for end in (1, 3))
+    if len(found) < 0.9 * len(column.examples) or len(lasts) < FEWEST_DAYS:
+        return False
+    return max(firsts) - min(firsts) < len(lasts) / 2 and lasts <= set(range(1, 32))
+
+
+def with_whole_years(columns: list[Column]) -> list[Column]:
+    dated = [column for column in columns if column.mostly(SHORT.match)]
+    if not any(map(_has_the_year_first, dated)):
+        return columns
+    note = "Dates such as 25-07-14 have the year first, as their last number runs through the days."
+
+    def whole(column: Column) -> Column:
+        cells = column.cells.map(lambda cell: f"20{cell}" if SHORT.match(str(cell)) else cell)
+        return replace(column, cells=cells, note=note)
+
+    return [whole(column) if column in dated else column for column in columns]

@@ -12,12 +12,12 @@ from relia.logs.spelling import (
     DECIMAL_STYLES,
     ENDLESS,
     Cell,
-    duration_in_hours,
     is_blank,
     match_number,
     tidy_text,
     unit_in_cell,
 )
+from relia.logs.words.durations import duration_in_hours
 from relia.logs.words.units import conversion
 
 PLAIN = re.compile(r"-?\d+(\.\d+)?")

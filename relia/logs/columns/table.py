@@ -12,9 +12,10 @@ from relia.logs.columns.calendar_parts import with_whole_dates
 from relia.logs.columns.clocks import is_time_of_day, moments
 from relia.logs.columns.column import Column
 from relia.logs.columns.dates import day_first, either_order
-from relia.logs.columns.mixed_dates import with_days_first
+from relia.logs.columns.mixed_dates import with_days_first, with_whole_years
 from relia.logs.columns.numbers import decimal_marks
 from relia.logs.columns.swapped import could_be_swapped, looks_swapped, swap_doubt, swapped_back
+from relia.logs.columns.worked import with_arithmetic_marked
 from relia.logs.doubt import Doubt
 from relia.logs.files.grid import Grid
 from relia.logs.options import Options, Values, words_for
@@ -47,6 +48,7 @@ def _named(columns: Sequence[Column], name: str | int) -> Column:
     if not found and key.isdecimal():
         found = _numbered(columns)[int(key) - 1 : int(key)]
     found = found or [c for c in columns if words_of(c.name) == words_of(key)]
+    found = found or [c for c in columns if c.name.endswith(f" {name}") and not c.parts]  # a tier
     if len(found) != 1:
         raise DataError(
             f"There is no single column {name!r}: choose from {[c.name for c in columns]}."
@@ -153,7 +155,7 @@ def find_table(grid: Grid, options: Options) -> Table:
 
     dayfirst = options.dayfirst
     if dayfirst is None:
-        columns = with_days_first(columns)
+        columns = with_days_first(with_whole_years(columns))
         doubtful = [column for column in columns if column.mostly(either_order, 0)]
         dayfirst = day_first(cell for column in doubtful for cell in column.distinct[1])
     numeric = [column for column in columns if column.kind == "number"]
@@ -162,11 +164,12 @@ def find_table(grid: Grid, options: Options) -> Table:
     for place, column in enumerate(columns):
         decimal = options.decimal or _decimal(column, habit, grid.delimiter)
         columns[place] = column.in_style(decimal, dayfirst is not False)
-    columns = with_whole_dates(columns)
+    columns = with_arithmetic_marked(with_whole_dates(columns))
     joined = moments(columns)
     clocks = {moment.parts[1] for moment in joined}
     for place, column in enumerate(columns):
         if column.name in clocks and is_time_of_day(column):
             columns[place] = replace(column, is_time_of_day=True)
     doubts = (*body.doubts, *about_dates)
+    grid = replace(grid, notes=(*grid.notes, *body.notes))
     return Table(grid, body.title, tuple(columns), tuple(joined), dayfirst, body.skipped, doubts)

@@ -9,7 +9,8 @@ import pandas as pd
 from relia.checks import Flags
 from relia.logs.columns.column import Column
 from relia.logs.doubt import Doubt, Guess, weigh
-from relia.logs.spelling import is_number, match_date, tidy_text, word
+from relia.logs.spelling import is_number, tidy_text, word
+from relia.logs.words.moments import match_date
 from relia.logs.words.units import unit_named
 
 TOTAL = re.compile(

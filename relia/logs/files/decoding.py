@@ -2,9 +2,11 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from relia.errors import DataError
 from relia.logs.options import option
+from relia.logs.words.glossary import is_english
 
 # UTF-32 comes first, as its mark begins with that of UTF-16.
 BYTE_ORDER_MARKS = {
@@ -26,6 +28,7 @@ NOT_A_TABLE = "The file is not a table that can be read: save it as CSV, xlsx, x
 
 JAPANESE_KANA = re.compile(rb"(\x82[\x9f-\xf1]|\x83[\x40-\x96]){3}")
 OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "gb18030", "cp932", "cp949", "big5"]
+CODE_PAGES = ["cp1252", "cp1250", "cp1254", *OTHER_SCRIPTS]
 MOST_WORDS = 2000  # that are shown to the detector of scripts
 # Central European letters, as they look when misread as Western ones. Statistical detection
 # cannot tell the two code pages apart on a few names.
@@ -88,7 +91,19 @@ def _guess_unless_utf8(raw: bytes) -> str | None:
     if sound >= broken:  # UTF-8, at worst with a stray byte
         return None
     start = max(text.index(UNREADABLE) - OPENING, 0)
-    return _code_page(raw[start : start + GUESSING_SAMPLE])
+    return _by_known_words(raw) or _code_page(raw[start : start + GUESSING_SAMPLE])
+
+
+def _by_known_words(raw: bytes) -> str | None:
+    """The one code page, if any, in which the most words of the opening are in the glossary."""
+    words = set(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", raw[:OPENING]))
+    known = {}
+    for page in CODE_PAGES:
+        with suppress(UnicodeError):
+            raw[:GUESSING_SAMPLE].rpartition(b"\n")[0].decode(page)
+            known[page] = sum(not is_english(word.decode(page, "ignore")) for word in words)
+    most, runner_up, *_ = [*sorted(known.values(), reverse=True), 0, 0]
+    return max(known, key=known.__getitem__) if most > runner_up + 1 else None
 
 
 def _code_page(raw: bytes) -> str:

@@ -107,7 +107,7 @@ def _split_at_spaces(text: str) -> Rows:
     for number, line in _lines(text):
         if RULE.fullmatch(line):
             continue
-        if number < names_at:  # a description, whose gaps divide no columns
+        if number < names_at or line.startswith("% "):  # a description, whose gaps divide nothing
             yield number, [line.strip()]
             continue
         cells = gap.split(line.strip(), maxsplit=limits.MOST_COLUMNS)

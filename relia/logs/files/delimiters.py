@@ -27,6 +27,7 @@ def choose_delimiter(text: str, given: str | None) -> str:
     if declared := re.match(r'"?sep=([^"\n])', text):
         return declared[1]
     lines = sample_lines(QUOTED_CELL.sub(_without_prose, text[:SAMPLE_SIZE]))
+    lines = [line for line in lines if not line.startswith(("# ", "% "))] or lines  # comments
     if len(lines) == 1 and SPACED_NUMBERS.fullmatch(lines[0]):
         return SPACES  # a list, and not one number with its digits in groups
     if _is_one_column(lines):

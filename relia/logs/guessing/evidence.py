@@ -160,6 +160,18 @@ def on_a_schedule(time: Column, unit: Column) -> bool:
     )
 
 
+def divides(fine: Column, coarse: Column) -> bool:
+    """Whether each value of `fine` belongs to one of `coarse`, as machines do to their models."""
+    pairs = len(np.unique(np.c_[fine.codes, coarse.codes], axis=0))
+    return fine.codes.max() > coarse.codes.max() and pairs * NEARLY_ALL <= fine.codes.max() + 1
+
+
+def come_in_runs(codes: Places) -> bool:
+    """Whether the rows of each value lie together."""
+    changes, values = np.count_nonzero(np.diff(codes)), len(set(codes))
+    return bool(changes < 1.5 * values < len(codes) / 2)
+
+
 def drift(time: Array, value: Array, machine: Places | None = None) -> float:
     """The correlation of a value with time, within machines."""
     known = np.isfinite(time) & np.isfinite(value)

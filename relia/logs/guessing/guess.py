@@ -4,19 +4,24 @@ The first doubt is the log's shape: its layout, and the columns that make it tha
 follow, each for the shape and the details before it.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import chain
 
 from relia.checks import choice
 from relia.errors import DataError
-from relia.logs.doubt import CLEAR, SURE, Doubt, Guess, weigh
+from relia.logs.doubt import CLEAR, Doubt, Guess, weigh
 from relia.logs.guessing.details import downtime, machines, named, status, units
 from relia.logs.guessing.details.added_downtime import added_downtime
-from relia.logs.guessing.hints import by_chance, having
+from relia.logs.guessing.hints import by_chance
+from relia.logs.guessing.leftovers import (
+    minding_other_lives,
+    minding_other_times,
+    refuse_unread_dates,
+)
 from relia.logs.guessing.shapes import dated, grouped, histories, lives, summaries
-from relia.logs.options import Answer, option
-from relia.logs.plan import LABELS, LAYOUT_ROLES, ROLES, Plan, roles_of
+from relia.logs.options import option
+from relia.logs.plan import LAYOUT_ROLES, ROLES, Plan, roles_of
 from relia.logs.reading import REPAIRABLE
 
 SHAPE_QUESTION = "What does each row of the log hold?"
@@ -47,6 +52,7 @@ DETAILS = (
     Detail("", named.named_numbers),
     Detail("Are the survivors' times in a column of their own?", units.running_time, ("lives",)),
     Detail("Does a column say how many units each row stands for?", units.count, OF_UNITS),
+    Detail("", units.units_left, ("grouped",)),
     Detail(
         "Is the operating time for one machine or for several?", units.machine_count, ("exposure",)
     ),
@@ -54,6 +60,7 @@ DETAILS = (
     Detail("Is a name that appears in several places one machine?", machines.site, REPAIRABLE),
     STATUS := Detail("Which rows are failures?", status.status, OF_UNITS + REPAIRABLE),
     Detail("Were some units in service before the log began?", units.entry, ("lives", "grouped")),
+    Detail("How long were the units in service watched?", units.last_seen, ("service_dates",)),
     Detail("Does a stoppage take up several rows?", machines.order, ("work_orders",)),
     Detail("Does a meter give the operating time?", machines.meter, ("work_orders",)),
     Detail("How long was the machine down each time?", downtime.downtime, REPAIRABLE),
@@ -87,14 +94,14 @@ def _suits(guess: Guess, plan: Plan) -> bool:
 
 
 def _discounted(plan: Plan, guess: Guess) -> Guess:
-    names = columns_of(guess.answer) - {column.name for column in plan.roles.values()}
+    names = guess.columns - {column.name for column in plan.roles.values()}
     return replace(guess, points=guess.points + by_chance(plan, map(plan.table.named, names)))
 
 
 def _has_a_known_header(plan: Plan, shape: Guess) -> bool:
     """For wear it must be the reading's, since much else drifts with time."""
     reading = shape.answer.get("columns", {}).get("reading")
-    names = [reading] if reading else columns_of(shape.answer)
+    names = [reading] if reading else shape.columns
     columns = [plan.table.named(name) for name in names] or plan.side_by_side
     return any(column.meaning != "unknown" for column in columns)
 
@@ -123,10 +130,6 @@ def _shape(plan: Plan) -> Doubt:
     return doubt
 
 
-def columns_of(answer: Answer) -> set[str]:
-    return {name for role, name in answer.get("columns", {}).items() if name and role not in LABELS}
-
-
 def settle_details(plan: Plan) -> tuple[Plan, list[Doubt]]:
     """A column that an unsure guess has taken stays on offer for the later details."""
     sure, doubts, taken = plan, [], set[str]()
@@ -140,37 +143,16 @@ def settle_details(plan: Plan) -> tuple[Plan, list[Doubt]]:
             guesses += [
                 replace(guess, points=min(guess.points, behind), usual=False)
                 for guess in detail.guesses(sure)
-                if columns_of(guess.answer) & taken
+                if guess.columns & taken
             ]
         doubt = weigh(detail.question, guesses)
         plan = plan.answered(doubt.favourite.answer)
         if doubt.rivals:
-            taken |= columns_of(doubt.favourite.answer)
+            taken |= doubt.favourite.columns
         else:
             sure = sure.answered(doubt.favourite.answer)
         doubts.append(doubt)
     return plan, doubts
-
-
-def _passed_over(shape: Doubt, best: Plan) -> Iterator[Guess]:
-    """The best readings of any times or failures that the favourite has no use for."""
-    for column in having(best, "life", "between", "operating", "time", "age", "failures"):
-        uses = [guess for guess in shape.guesses[1:] if column.name in columns_of(guess.answer)]
-        if uses and (column.meaning != "time" or uses[0] in shape.offered):
-            yield uses[0]
-    if best.layout == "readings" and not _has_a_known_header(best, shape.favourite):
-        yield from [guess for guess in shape.guesses if guess.layout != "readings"][:1]
-
-
-def _minding_the_rest(shape: Doubt, best: Plan) -> Doubt:
-    """Nothing that could be a life is passed over in silence: the best reading of it is a rival."""
-    minded = [] if best.is_side_by_side else list(_passed_over(shape, best))
-    least = shape.favourite.points - SURE + 0.5
-    others = [
-        replace(guess, points=least) if guess in minded and -2 < guess.points < least else guess
-        for guess in shape.guesses[1:]
-    ]
-    return replace(shape, guesses=(shape.favourite, *sorted(others, key=lambda g: -g.points)))
 
 
 def guess_plan(plan: Plan) -> tuple[Plan, Doubt, list[Doubt]]:
@@ -181,4 +163,11 @@ def guess_plan(plan: Plan) -> tuple[Plan, Doubt, list[Doubt]]:
         choice(plan.options.layout, LAYOUT_ROLES, "layout")
     shape = _shape(plan)
     best, details = settle_details(plan.answered(shape.favourite.answer))
-    return best, _minding_the_rest(shape, best), [doubt for doubt in details if doubt.text]
+    is_understood = _has_a_known_header(best, shape.favourite)
+    if not (is_understood or plan.roles or plan.layout or "failure_date" in best.roles):
+        refuse_unread_dates(best)
+    return (
+        best,
+        minding_other_lives(shape, best, is_understood=is_understood),
+        [minding_other_times(doubt, best) for doubt in details if doubt.text],
+    )

@@ -60,6 +60,11 @@ def are_calendar_years(column: Column) -> bool:
     )
 
 
+def has_a_unit(column: Column) -> bool:
+    """Whether its header or its cells give a unit of time or use."""
+    return column.kind == "number" and column.head.numbers.unit is not None
+
+
 def like_counts(column: Column) -> bool:
     return is_whole(column) and bool(np.median(filled(column)) < SMALL)
 
@@ -143,14 +148,22 @@ def dates_in(plan: Plan) -> list[Column]:
     return [*joined, *(day for day in dates if not any(_is_day_of(day, other) for other in timed))]
 
 
+def _has_many_statuses(column: Column) -> bool:
+    """Among many names, one may spell a status by chance, as PM does."""
+    words = column.senses if variety(column) <= MANY_VALUES else {}
+    statuses = [word for word in words if sure_sense(word) in ("failed", "planned", "running")]
+    is_spelt_out = any(len(word) > 2 for word in statuses)
+    return is_spelt_out or len(statuses) > len(words) / 4
+
+
+def blank_share(column: Column) -> float:
+    return column.vocabulary.get("", 0) / len(column.cells)
+
+
 def _could_be_names(column: Column) -> bool:
     if column.meaning == "machine":
         return bool(column.examples)
-    if (
-        column.is_flag
-        or has_only_statuses(column)
-        or sure_senses(column) & {"failed", "planned", "running"}
-    ):
+    if column.is_flag or has_only_statuses(column) or _has_many_statuses(column):
         return False
     return (column.kind == "text" or is_whole(column)) and variety(column) > 1 and repeats(column)
 

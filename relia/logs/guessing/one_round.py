@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import product
 
 from relia.logs.doubt import Doubt, Guess
-from relia.logs.guessing.guess import MOST_OF_A_LAYOUT, STATUS, columns_of, settle_details
+from relia.logs.guessing.guess import MOST_OF_A_LAYOUT, STATUS, settle_details
 from relia.logs.options import joined
 from relia.logs.plan import Plan
 
@@ -23,11 +23,12 @@ def _in_full(plan: Plan, shape: Guess, asked: list[Doubt]) -> list[Guess]:
         for doubt, pick in zip(doubts, picks, strict=True):
             answer = joined(answer, pick.answer)
             points += min(pick.points - doubt.favourite.points, 0) / 2
-            if columns_of(pick.answer):
+            if pick.columns:
                 says += f"; {pick.says[0].lower()}{pick.says[1:]}"
-        named_once = sum(len(columns_of(guess.answer)) for guess in (shape, *picks))
-        if not readings or named_once == len(columns_of(answer)):
-            readings.append(Guess(says, answer, points))
+        reading = Guess(says, answer, points)
+        named_once = sum(len(guess.columns) for guess in (shape, *picks))
+        if not readings or named_once == len(reading.columns):
+            readings.append(reading)
     return readings
 
 

@@ -10,12 +10,12 @@ from relia.logs.layouts.build import Outcome
 from relia.logs.layouts.built import further_numbers
 from relia.logs.layouts.fields import Fields
 from relia.logs.layouts.scale import TIME_ROLES
-from relia.logs.options import option, words_for
-from relia.logs.plan import LABELS, STATUS, roles_of
+from relia.logs.options import LABELS, option, words_for
+from relia.logs.plan import STATUS, roles_of
 from relia.logs.questions import Question
 from relia.logs.reading import Reading, listed, tally
-from relia.logs.spelling import CLOCK
 from relia.logs.tidy import Log, as_log
+from relia.logs.words.durations import CLOCK
 from relia.logs.words.units import header_unit
 
 CONDITIONS = ("condition", "unknown", "reading")
@@ -37,6 +37,7 @@ def _roles(fields: Fields) -> dict[str, str]:
         )
     if plan.layout == "wide":
         kinds = {True: "suspensions", False: "lives"}
+        roles |= {column.name: "status" for column in plan.status_beside.values()}
         return roles | {c.name: kinds[c.meaning == "survived"] for c in plan.side_by_side}
     roles |= {name: "kept" for name in further_numbers(fields, *CONDITIONS) if name in roles}
     # A column with two roles shows the one that its header names.

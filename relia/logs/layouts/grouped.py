@@ -10,7 +10,10 @@ from relia.logs.layouts.built import Built, rows_with
 from relia.logs.layouts.counts import with_survivors
 from relia.logs.layouts.fields import Fields
 from relia.logs.layouts.lives import found_failed
-from relia.logs.spelling import ENDLESS, RANGE, tidy_text, word
+from relia.logs.spelling import ENDLESS, RANGE, tidy_text
+
+# Minitab writes a star, and WeibullR -1.
+NO_LOWER_BOUND, NO_UPPER_BOUND = ("-inf", "*"), (*ENDLESS, "+", "*", "-1")
 
 
 def _from_ranges(fields: Fields) -> tuple[Array, Array, Flags]:
@@ -33,10 +36,10 @@ def _bounds(fields: Fields) -> tuple[Array, Array, Flags]:
     column = fields["to"]
     if column.meaning == "range":
         return _from_ranges(fields)
-    endless = column.rows_where(lambda cell: word(cell) in (*ENDLESS, "+"))[fields.kept]
+    endless = column.has(NO_UPPER_BOUND)[fields.kept]
     upper = fields.times(column, spare=endless)
     if "from" in fields:
-        beginless = fields["from"].words[fields.kept] == "-inf"
+        beginless = fields["from"].has(NO_LOWER_BOUND)[fields.kept]
         return fields.times(fields["from"], spare=beginless), upper, fields.marked
     fields.refuse(column, np.isnan(upper), "is no inspection time")
     if "inspected" in fields:  # each unit is seen once, so it may have failed at any earlier age

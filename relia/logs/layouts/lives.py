@@ -7,6 +7,7 @@ import pandas as pd
 
 from relia.checks import Flags
 from relia.errors import DataError
+from relia.logs.columns.column import Column
 from relia.logs.layouts.built import Built, rows_with
 from relia.logs.layouts.calendar import as_local, bound
 from relia.logs.layouts.counts import with_survivors
@@ -58,23 +59,34 @@ def lives(fields: Fields) -> Built:
     return Built(table, (*notes, *more_notes), (("no time", fields.rows[~timed].tolist()),))
 
 
+def _failed_in(fields: Fields, lives: Column) -> Flags:
+    failed = ~lives.numbers.marked[fields.kept] & (lives.meaning != "survived")
+    if status := fields.plan.status_beside.get(lives):
+        is_unsaid = status.has([""]) & ~lives.has([""])
+        fields.refuse(status, is_unsaid[fields.kept], "does not say whether the unit failed")
+        failures = [word for word, said in status.senses.items() if said == "failed"]
+        failed &= status.has(failures)[fields.kept]
+    return failed
+
+
 def wide(fields: Fields) -> Built:
     columns = fields.plan.side_by_side
     if not columns:
         raise DataError("No column holds numbers: check header and delimiter.")
     for column in fields.plan.table.columns:
         is_status = column.meaning in ("status", "censor", "survived")
-        if is_status and (column.kind == "text" or column.is_flag):
+        is_placed = column in fields.plan.status_beside.values()
+        if is_status and (column.kind == "text" or column.is_flag) and not is_placed:
             raise DataError(
-                f"A wide log has no place for the statuses in {column.name!r}: "
-                "stack the groups in one table, or write 1200+ for a unit still running."
+                f"A wide log has no place for the statuses in {column.name!r}: stack the groups "
+                "in one table, put F or S beside every life, or write 1200+ for a survivor."
             )
     paired = any(column.meaning == "survived" for column in columns)  # failures and suspensions
     tables = [
         rows_with(
             fields,
             time=fields.times(column),
-            failed=~column.numbers.marked[fields.kept] & (column.meaning != "survived"),
+            failed=_failed_in(fields, column),
             group=None if paired else re.sub(rf"(?i)\s*[(\[]({ANY_UNIT})[)\]]$", "", column.name),
         )
         for column in columns
@@ -101,8 +113,9 @@ def service_dates(fields: Fields) -> Built:
 
     end = bound(fields, "end")
     if fields.plan.options.end is None and "current" in fields:
-        end = np.where(running, read(fields["current"], spare=~running), removed)
-        fields.refuse(fields["current"], ~(end >= installed), "gives no reading since the fitting")
+        current = read(fields["current"], spare=~running)
+        end = np.where(running, current, np.nanmax(np.r_[current, removed], initial=0))
+        fields.refuse(fields["current"], ~(end >= installed), "gives nothing since the fitting")
     elif fields.plan.options.end is None:
         end[:] = latest = np.fmax(installed, removed).max()
         if running.any():

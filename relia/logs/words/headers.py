@@ -10,7 +10,8 @@ from relia.logs.words.units import ANY_UNIT, OTHER_UNITS
 
 # Only for these is a last word such as "hours" a unit: "Failure hours" is no status.
 HAVE_UNITS = ("from", "to", "in", "out", "removed", "life", "other")
-OTHER_UNIT = re.compile(rf"[(\[]({OTHER_UNITS})[)\]]")
+OTHER_UNIT = re.compile(rf"[(\[]({OTHER_UNITS})[)\]]|%")
+IN_NO_OTHER_UNIT = ("unknown", "count", "failures", "cumulative", "meter")
 
 
 @cache
@@ -40,14 +41,21 @@ def meaning_of(header: str, kind: str) -> str:
     >>> meaning_of("Repair time (h)", "number"), meaning_of("Koniec postoju", "date")
     ('downtime', 'finish')
     """
-    words = words_of(header)
+    meaning = _meaning_of_words(words_of(header), kind)
+    # Whatever its words, a number in % or in Hz is neither a time nor a count.
+    if kind == "number" and meaning in IN_NO_OTHER_UNIT and OTHER_UNIT.search(header):
+        return "condition"
+    return meaning
+
+
+def _meaning_of_words(words: str, kind: str) -> str:
     unitless = re.sub(rf"( in)? ({ANY_UNIT})$", "", words)
     for meaning, kinds, pattern in _meanings():
         if kind[0] in kinds and (
             pattern.search(words) or (meaning in HAVE_UNITS and pattern.search(unitless))
         ):
             return meaning
-    return "condition" if kind == "number" and OTHER_UNIT.search(header) else "unknown"
+    return "unknown"
 
 
 def is_known_header(text: str) -> bool:

@@ -31,11 +31,11 @@ SENSES: dict[Sense, list[str]] = {
         r"end( of \w+)?|no(t| fault| failure)( yet)?( failed| found)?( yet)?",
     ],
     "failed": [
-        "f|fail|failed|failure|broken|dead|down|exact|(left|interval)( censored)?",
-        r"cm|(maint\w* )?corr( maint\w*)?|repair|reactive|forced",
+        "f|fail|failed|failure|broken|dead|down|exact|uncensored|(left|interval)( censored)?",
+        r"cm|(maint\w* )?corr( maint\w*)?|repair|reactive",
         "(mechanical|electrical|machine|equipment) failure|failure (mechanical|electrical)",
         r"(?!.*\b(cleaning|inspection))(.* )?"
-        r"(corrective|breakdown|unplanned|unscheduled|emergency|(not?|un) (planned|scheduled))\b.*",
+        r"(corrective|breakdown|emergency|forced|(not? |un ?)(planned|scheduled))\b.*",
     ],
     "planned": [
         r"(maint\w* )?((planned|preventa?t?ive|scheduled|pm)\b.*|pre[vd]( maint\w*)?)|pdm",

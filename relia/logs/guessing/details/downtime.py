@@ -97,8 +97,10 @@ def _in_each_unit(plan: Plan, column: Column, points: float) -> Iterator[Amount]
         yield Amount(column, "h", points - CLEAR)
     else:
         like_minutes = kinds.is_whole(column) and (np.median(values) >= 15 or in_fives)
+        # If the column itself is only a guess, a question about it has to offer both units.
+        lag = CLEAR if like_minutes else 2.5 if points < 2 and kinds.is_whole(column) else 4.5
         yield Amount(column, "h", points)
-        yield Amount(column, "min", points - (CLEAR if like_minutes else 4.5))
+        yield Amount(column, "min", points - lag)
 
 
 def _amounts(plan: Plan) -> Iterator[Amount]:
@@ -128,6 +130,8 @@ def _amounts(plan: Plan) -> Iterator[Amount]:
 
 def _agree(plan: Plan, end: Column, amount: Amount) -> bool:
     """Whether a number is just the time between the two dates."""
+    if amount.column.name in end.parts:  # its own time of day agrees with any moment
+        return False
     start = plan.roles["failure_date"]
     error = np.abs(end.sample - start.sample - amount.hours(plan))
     error = error[np.isfinite(error)]
@@ -162,10 +166,6 @@ def downtime(plan: Plan) -> Iterator[Guess]:
         ends = {end: ends[end] for end in named_ends}
     if "restored" in plan.roles:
         amounts = [amount for amount in amounts if amount.column in named_amounts]
-    if (
-        max(ends.values(), default=0) > 2
-    ):  # beside a likely end, an unknown number is something else
-        amounts = [a for a in amounts if a.points > 0 or any(_agree(plan, end, a) for end in ends)]
     named_end = max(named_ends, key=ends.__getitem__, default=None)
 
     def answer(end: Column | None, amount: Amount | None) -> Answer:
@@ -179,7 +179,8 @@ def downtime(plan: Plan) -> Iterator[Guess]:
 
     for amount in amounts:
         is_named = amount.column in named_amounts
-        twin = next((end for end in ends if _agree(plan, end, amount)), None)
+        twins = [end for end in ends if end.meaning != "begin" and _agree(plan, end, amount)]
+        twin = twins[0] if twins and amount.column.meaning != "waiting" else None
         end = twin or (named_end if is_named else None)
         points = 2 * NAMED if twin else amount.points + (CLEAR + 0.5 if end else 0)
         says = f"{amount.column.name!r} is the downtime{UNIT_WORDS[amount.unit]}"

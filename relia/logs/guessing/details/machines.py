@@ -9,7 +9,7 @@ from relia.logs.columns.column import Column
 from relia.logs.doubt import CLEAR, SURE, Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.details.named import groups_of
-from relia.logs.guessing.hints import MACHINE, NAMED, Hints, candidates, having, tally
+from relia.logs.guessing.hints import MACHINE, NAMED, Hints, candidates, having, hint, tally
 from relia.logs.options import Answer
 from relia.logs.plan import Plan
 from relia.logs.words.headers import words_of
@@ -23,13 +23,15 @@ ORDER_NUMBER = (
 NAMING_WORDS = ("id", "no", "nr", "num", "number", "name", "code")
 
 
-def _follow_one_another(plan: Plan, column: Column) -> bool:
-    """Machines fail side by side, but months and contractors come one after the other."""
+def _by_order_of_rows(plan: Plan, column: Column) -> float:
+    """Machines fail side by side, but months and contractors come one after the other. And a log
+    that is not in order of time is often sorted by machine."""
     if (date := plan.roles.get("failure_date")) is None:
-        return False
-    in_time = column.codes[np.argsort(date.sample, kind="stable")]
-    changes, names = np.count_nonzero(np.diff(in_time)), len(set(in_time))
-    return bool(changes < 1.5 * names < len(in_time) / 2)
+        return 0
+    if evidence.come_in_runs(column.codes[np.argsort(date.sample, kind="stable")]):
+        return -5
+    is_sorted_by_it = evidence.come_in_runs(column.codes) and kinds.variety(column) > 2
+    return 4 if is_sorted_by_it and evidence.rises(date.sample, column.codes) else 0
 
 
 def _like_machines(plan: Plan, column: Column) -> float:
@@ -40,14 +42,14 @@ def _like_machines(plan: Plan, column: Column) -> float:
         points = -2
     else:
         points = 4 if kinds.has_tags(column) else 2
-    if blanks := column.vocabulary.get(""):
-        points -= 1 + 6 * blanks / len(column.cells)
+    if blanks := kinds.blank_share(column):
+        points -= 1 + 6 * blanks
     has_end_rows = plan.layout == "between_failures" and evidence.finish_with_end_rows(
         plan, column.codes
     )
     return points + tally(
         (-1, len(column.vocabulary) < 4 and len(column.cells) > 100),  # more like a class
-        (-5, _follow_one_another(plan, column)),
+        (_by_order_of_rows(plan, column), True),
         (-4, len(column.cells) > 30 and kinds.rows_per_value(column) < 1.5),  # numbers of orders
         (8, has_end_rows),
     )
@@ -62,7 +64,16 @@ def _among_named(column: Column, named: list[Column]) -> float:
         may_be_a_part = other.says("^(system|device|plate)$")
         return kinds.repeats(other), is_plain and not may_be_a_part, len(other.vocabulary)
 
-    return NAMED if rank(column) == max(map(rank, named)) else NAMED - CLEAR
+    points = NAMED if rank(column) == max(map(rank, named)) else NAMED - CLEAR
+    return points - 6 * kinds.blank_share(column)
+
+
+def _beside_named(column: Column, named: list[Column]) -> float:
+    """The most points for a column when another's header names the machine. That other may name
+    only the model, and this one the machines of each."""
+    is_finer = all(evidence.divides(column, other) for other in named)
+    may_be_ids = column.meaning == "unknown" and kinds.rows_per_value(column) > 2
+    return NAMED - 3 if is_finer and may_be_ids else CLEAR
 
 
 def _group_as_machine(group: Column, *, all_known: bool) -> float:
@@ -78,7 +89,7 @@ def machine(plan: Plan) -> Iterator[Guess]:
     if plan.decided("machine"):
         return
     hints = {**MACHINE, "part": -4, "position": -4, "kind": -5, "cause": -6}
-    scored = candidates(plan, "machine", hints, kinds.names_in(plan))
+    scored = [(column, hint(column, hints)) for column in kinds.names_in(plan)]
     named = [column for column, points in scored if points == NAMED]
     # With no machine column each group is one history, so a group has to be ruled out as well.
     any_groups = [] if plan.decided("group") else groups_of(plan)[:1]
@@ -92,7 +103,8 @@ def machine(plan: Plan) -> Iterator[Guess]:
             points = _among_named(column, named)
         elif column.meaning in ("unknown", "name", "place"):
             points = points / 3 + _like_machines(plan, column)
-            points = min(points, CLEAR) if named or column.meaning == "place" else points
+            if named or column.meaning == "place":
+                points = min(points, _beside_named(column, named))
         if column not in groups:
             answer: Answer = {"columns": {"machine": column.name}}
             yield Guess(f"{column.name!r} names the machine", answer, points, [column] == named)

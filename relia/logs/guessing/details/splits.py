@@ -11,6 +11,7 @@ from relia.logs.columns.column import Column
 from relia.logs.doubt import CLEAR, SURE
 from relia.logs.guessing.hints import NAMED
 from relia.logs.words.glossary import english, is_english
+from relia.logs.words.headers import meaning_of, words_of
 from relia.logs.words.statuses import (
     Sense,
     is_chore,
@@ -33,6 +34,13 @@ class Split:
     failed: Sequence[str]
     points: float
     usual: bool = False
+
+
+def may_be_a_kind(column: Column) -> bool:
+    """Whether it could give the kind of order. The type of something unknown could."""
+    of_what = words_of(column.name).replace("type", "")
+    is_some_type = column.meaning == "group" and column.says(r"\btype\b")
+    return column.meaning == "kind" or (is_some_type and meaning_of(of_what, "text") == "unknown")
 
 
 def of_flags(
@@ -70,6 +78,9 @@ def _senses(column: Column, words: list[str], trust: float) -> dict[str, Sense]:
         and not any(map(is_english, words))
     ):
         return dict.fromkeys(words, "")  # one stem, of which the other may be the negative
+    if column.meaning in ("censor", "survived") and {"left", "right", "interval"} & set(words):
+        # Beside kinds of censoring, "none" is a failure at a known time.
+        senses |= {word: "failed" for word in words if word in ("none", "no")}
     all_statuses = set(senses.values()) <= {"failed", *NO_FAILURE}
     if all_statuses and any(said == "failed" and word != "left" for word, said in senses.items()):
         return senses
@@ -134,7 +145,9 @@ def _of_codes(column: Column, words: list[str], trust: float) -> Iterator[Split]
         points = 4.0
     elif len(words) == 2:
         points = -1 if trust > 0 else trust - 0.5
-    elif column.meaning == "kind" or len(words) == 3:
+    elif may_be_a_kind(column):
+        points = -1.5
+    elif len(words) == 3:
         points = min(trust - 1, -3)
     else:
         points = -5
@@ -143,6 +156,8 @@ def _of_codes(column: Column, words: list[str], trust: float) -> Iterator[Split]
         yield Split(faults, max(points, -1.5))
     if any(map(is_operational, words)) and (technical := list(filter(is_technical, words))):
         yield Split(technical, max(points, 1))
+    if len(words) > COMMON_REASONS and points < 0:
+        return  # names or remarks, of which no few are likelier than the rest
     for pick in _some_of(words):
         zero_is_running = set(words) - set(pick) == {"0"}
         yield Split(pick, points + (2 if zero_is_running else 0))

@@ -17,7 +17,7 @@ from relia.logs.plan import STATUS, Plan
 from relia.logs.reading import REPAIRABLE, listed
 from relia.logs.words.statuses import sure_sense
 
-MOST_FLAGS = 5
+MOST_FLAGS, MOST_CODES = 5, 6
 INVERTED = ("censor", "survived")  # under these, yes means still running
 
 
@@ -120,9 +120,15 @@ def _trust(plan: Plan, column: Column) -> float:
         return DOUBTFUL if dated or plan.layout == "grouped" else 1.5
     if _splits_a_narrow_table(plan, column):
         return DOUBTFUL
+    if dated and splits.may_be_a_kind(column):
+        return DOUBTFUL
     if column.meaning == "kind" or (column.is_flag and column.meaning in ("other", "name", "out")):
         return DOUBTFUL
     return UNLIKELY
+
+
+def _are_codes_from_zero(words: list[str]) -> bool:
+    return len(words) <= MOST_CODES and set(words) == set(map(str, range(len(words))))
 
 
 def _splits(plan: Plan, column: Column) -> Iterator[Split]:
@@ -137,6 +143,8 @@ def _splits(plan: Plan, column: Column) -> Iterator[Split]:
         )
     elif column.kind == "text" or trust >= NAMED or len(words) <= min(3, len(column.cells) / 3):
         yield from splits.of_words(column, words, trust)
+    elif plan.layout == "lives" and trust > 0 and _are_codes_from_zero(words):
+        yield Split([word for word in words if word != "0"], -1)  # the others number the causes
 
 
 def _is_idle(column: Column, split: Split) -> bool:
@@ -199,6 +207,20 @@ def _by_downtime(plan: Plan) -> Iterator[Guess]:
             yield Guess(f"Only rows with a time under {column.name!r} are failures", answer, -1)
 
 
+def _by_the_longest_time(plan: Plan) -> Iterator[Guess]:
+    """Failures come one by one. Many units with the same longest time mean a test was stopped."""
+    if plan.layout != "lives" or plan.decided(*STATUS):
+        return
+    time = plan.roles["time"]
+    longest = time.numbers.values == np.nanmax(time.numbers.values, initial=0)
+    words = sorted(set(time.words[longest]))
+    other_ties = [uses for word, uses in time.vocabulary.items() if word not in ("", *words)]
+    if longest.sum() > 2 * max(other_ties, default=np.inf) and not time.numbers.marked.any():
+        values, said = _as_written(time, words)
+        answer = {"columns": {"time": time.name, "status": time.name}, "not_failed_if": values}
+        yield Guess(f"Those with {said} under {time.name!r} were still running", answer, -1)
+
+
 def status(plan: Plan) -> Iterator[Guess]:
     columns, cause = _candidates(plan), None if plan.status else cause_of(plan)
     if plan.options.failed_if is not None or plan.options.not_failed_if is not None:
@@ -218,6 +240,7 @@ def status(plan: Plan) -> Iterator[Guess]:
         )
         by_cause = [_guess(plan, cause, s) for s in found if s.usual or not plan.decided(*STATUS)]
     yield from (*guesses, *by_cause, *_by_blank_dates(plan), *_by_downtime(plan))
+    yield from _by_the_longest_time(plan)
     if not any(guess.usual for guess in by_cause) and not (plan.status and guesses):
         usual = plan.layout not in ("lives", "service_dates") or all(g.points < 1 for g in guesses)
         yield Guess("Every row is a failure", {"columns": {"status": None}}, 0, usual)

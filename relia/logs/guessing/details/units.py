@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from relia.checks import Array
 from relia.logs.columns.column import Column
 from relia.logs.doubt import CLEAR, SURE, Guess
 from relia.logs.guessing import evidence, kinds
@@ -13,6 +14,7 @@ from relia.logs.guessing.hints import (
     OTHERWISE,
     STATUSES,
     Hints,
+    Scored,
     candidates,
     having,
     understood,
@@ -29,7 +31,9 @@ COUNTING_WORDS = {
     *("how", "many", "of", "in", "state", "unit", "units", "items", "parts", "pcs", "obs"),
     *("failure", "failures", "failed"),
 }
+MOST_CODE = 4  # larger numbers are seldom codes
 FOR_EACH = r"\b(each|per|average|avg|mean)\b"
+LAST_SEEN = r"\b(current|today|last (seen|obs)|as (of|at)|cens|observ|extract|snapshot|cut ?off)"
 RUNNING_TIME: Hints = {**AMOUNT, "life": 2, "censor": 2, "survived": 2}
 ENTRY: Hints = {"entry": NAMED, "begin": 2, "from": 2, "time": 0, "operating": 0, "age": 0}
 
@@ -37,6 +41,8 @@ ENTRY: Hints = {"entry": NAMED, "begin": 2, "from": 2, "time": 0, "operating": 0
 def _unknown_count(plan: Plan, column: Column) -> float:
     if any(evidence.counts_down(total, column) for total in plan.free if total.kind == "number"):
         return SURE
+    if "survivors" in plan.roles and kinds.like_counts(column):
+        return CLEAR + 0.5  # where the survivors are counted, so are the failures
     if plan.layout == "grouped":
         classes = kinds.all_distinct(plan.roles["to"]) or len(column.cells) < 30
         return 2 if classes and kinds.like_counts(column) and not column.is_flag else -2
@@ -94,16 +100,48 @@ def _like_a_count(plan: Plan, column: Column, points: float) -> float:
     )
 
 
+def _as_weights(plan: Plan) -> list[Scored]:
+    """In a list of lives, most rows stand for one unit and the survivors of a test share a row."""
+    weights = []
+    for column in having(plan, "unknown", "condition"):
+        is_mostly_one = kinds.is_whole(column) and 0.5 < (column.sample == 1).mean() < 1
+        if plan.layout == "lives" and is_mostly_one and (column.sample >= 1).all():
+            if column.says(r"^(case )?(weights?|wts?)$"):
+                weights.append((column, CLEAR + 0.5))
+            elif column.sample.max() > MOST_CODE:
+                weights.append((column, -1))
+    return weights
+
+
 def count(plan: Plan) -> Iterator[Guess]:
     if plan.decided("count", "cumulative"):
         return
     numbers = [column for column in plan.free if column.kind == "number"]
     scored = [(c, _like_a_count(plan, c, p)) for c, p in candidates(plan, "count", COUNT, numbers)]
+    scored = list((dict(scored) | dict(_as_weights(plan))).items())
     for column, points in scored:
         says = f"{column.name!r} counts the units"
         yield Guess(says, {"columns": {"count": column.name}}, points, usual=points > CLEAR)
     none_likely = all(points < 0 for _, points in scored)
     yield Guess("Each row is one unit", {"columns": {"count": None}}, usual=none_likely)
+
+
+def _failures_so_far(plan: Plan) -> Array | None:
+    if "cumulative" in plan.roles:
+        return plan.roles["cumulative"].sample
+    return np.cumsum(plan.roles["count"].sample) if "count" in plan.roles else None
+
+
+def units_left(plan: Plan) -> Iterator[Guess]:
+    """Whatever its header, a number that falls by the failures is a tally of the units left."""
+    so_far = _failures_so_far(plan)
+    if so_far is None or len(so_far) < 4 or plan.decided("survivors", "at_risk", "inspected"):
+        return
+    before = np.r_[0, so_far[:-1]]
+    for column in filter(kinds.is_whole, plan.free):
+        for role, failed in (("survivors", so_far), ("at_risk", before)):
+            if np.ptp(column.sample + failed) == 0 < np.ptp(failed):
+                yield Guess("", {"columns": {role: column.name}})
 
 
 def machine_count(plan: Plan) -> Iterator[Guess]:
@@ -138,6 +176,23 @@ def running_time(plan: Plan) -> Iterator[Guess]:
         elif points > 0 and untimed.mean() > 0.1:
             yield Guess(says, answer, -1)
     yield Guess("Rows with no time are left out", {"columns": {"running_time": None}}, usual=True)
+
+
+def last_seen(plan: Plan) -> Iterator[Guess]:
+    """A register may give the date of the extract, or that on which each unit was last seen."""
+    installed, removed = plan.roles["installed"], plan.roles["removed"]
+    running = np.isnan(removed.sample)
+    if plan.decided("current") or plan.options.end or installed.kind != "date" or not running.any():
+        return
+    for date in plan.free:
+        if date.kind != "date" or not (date.sample >= installed.sample)[running].all():
+            continue
+        is_one_day = kinds.variety(date) == 1 and kinds.filled(date)[0] >= installed.sample.max()
+        points = CLEAR + 0.5 if is_one_day or date.says(LAST_SEEN) else -2
+        if date.meaning != "due" or is_one_day:
+            says = f"Until the date under {date.name!r}"
+            yield Guess(says, {"columns": {"current": date.name}}, points)
+    yield Guess("Until the log's last fitting or removal", {"columns": {"current": None}}, 0, True)
 
 
 def _like_entry(plan: Plan, column: Column, time: Column) -> float:

@@ -54,6 +54,18 @@ def fleets(plan: Plan) -> list[Scored]:
     return found
 
 
+def is_no_meter(plan: Plan, column: Column) -> bool:
+    """Whether a column headed like a meter has each unit's own total: it rises for no machine."""
+    if column.meaning != "meter" or plan.decided("meter") or kinds.dates_in(plan):
+        return False
+    changes = evidence.steps(column.sample)
+    in_order = min((changes < 0).mean(), (changes > 0).mean()) < 0.2 if len(changes) > 3 else True
+    return not in_order and not any(
+        points > 0 or evidence.rises(column.sample, machine.codes)
+        for machine, points in fleets(plan)
+    )
+
+
 def one_row_each(plan: Plan) -> bool:
     """Whether a header names the machine, and no machine comes twice."""
     return any(not kinds.repeats(column) for column in having(plan, "machine")) and not any(

@@ -24,7 +24,9 @@ def ranges(plan: Plan) -> Iterator[Guess]:
     has_other_times = having(plan, *AMOUNT, "life") or kinds.dates_in(plan)
     for column in having(plan, "range"):
         says = "Units failed within the ranges of age in {to}"
-        yield shape(says, "grouped", 0 if has_other_times else 8, not has_other_times, to=column)
+        # Classes come once each. A range that comes again and again only bins another column.
+        is_likely = not has_other_times or kinds.all_distinct(column)
+        yield shape(says, "grouped", 8 if is_likely else 0, not has_other_times, to=column)
 
 
 def _like_bounds(lower: Column, upper: Column, amounts: list[Column]) -> float:
@@ -98,6 +100,8 @@ def _counts_at(plan: Plan, age: Column, points: float) -> Iterator[Guess]:
             yield shape(says, "grouped", points + count_points + 1, to=age, cumulative=count)
         for seen, seen_points in candidates(plan, "inspected", SEEN, wholes):
             if seen is not count and evidence.never_above(count, seen, 1):
+                if seen_points < 0 and evidence.counts_down(seen, count):
+                    seen_points = NAMED  # whatever its header, these are the units still running
                 seen_points += tally(
                     (-4, seen_points < NAMED and not in_order),
                     (-4, seen.meaning == "unknown" and not kinds.all_distinct(age)),

@@ -19,7 +19,7 @@ from relia.logs.guessing.hints import (
     having,
     tally,
 )
-from relia.logs.guessing.shapes.common import fleets, one_row_each, shape, times
+from relia.logs.guessing.shapes.common import fleets, is_no_meter, one_row_each, shape, times
 from relia.logs.options import Answer
 from relia.logs.plan import Plan
 
@@ -56,7 +56,8 @@ def between_failures(plan: Plan) -> Iterator[Guess]:
             are_totals = one_row_each(plan) or having(plan, "failures")
             extra = 1.0 if are_totals and time.meaning != "between" else 4.0
         else:  # another unknown number may be the time to repair
-            extra = -3 if time.meaning == "unknown" and len(scored) > 1 else -5
+            may_have_repairs = time.meaning == "unknown" and len(scored) > 1
+            extra = -3 if may_have_repairs or has(plan, "downtime", "downtime") else -5
         by_machine = [_like_gaps(plan, time, *fleet) for fleet in machines if fleet[0] is not time]
         if any(evidence.adds_up_to(time, other) for other, _ in scored):
             extra = max(extra, NAMED)
@@ -142,8 +143,10 @@ def ages_at_repair(plan: Plan) -> Iterator[Guess]:
         if is_meter or plan.layout:
             beside_a_life = has(plan, "time", "life", "between") and not plan.decided("meter")
             extra = -8 if beside_a_life else tally((2, is_meter))
+            usual = is_meter and not is_no_meter(plan, age)
+            extra -= 6 if is_meter and not usual else 0
             says = "Machines are repaired, and {meter} is their meter at each stop"
-            yield shape(says, "work_orders", points + extra, is_meter, meter=age)
+            yield shape(says, "work_orders", points + extra, usual, meter=age)
         for machine, machine_points in machines:
             if not is_meter and machine is not age:
                 yield from _ages(plan, age, machine, points + machine_points)

@@ -8,7 +8,7 @@ from relia.logs.columns.column import Column
 from relia.logs.doubt import Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.hints import AMOUNT, NAMED, OTHERWISE, VAGUE, Hints, Scored, having, tally
-from relia.logs.guessing.shapes.common import shape, times
+from relia.logs.guessing.shapes.common import is_no_meter, shape, times
 from relia.logs.plan import Plan
 from relia.logs.spelling import BLANKS
 from relia.logs.words.headers import words_of
@@ -40,7 +40,8 @@ def _is_a_setting(column: Column, others: list[Scored]) -> bool:
 
 def lives(plan: Plan) -> Iterator[Guess]:
     scored = times(plan, "time", LIFE)
-    if len(scored) == 1 and not kinds.dates_in(plan) and scored[0][0].meaning not in NO_LIFE:
+    no_life = NO_LIFE if len(plan.table.columns) < 4 else (*NO_LIFE, "name", "other")
+    if len(scored) == 1 and not kinds.dates_in(plan) and scored[0][0].meaning not in no_life:
         # The only number is the life; even the load at which each unit broke is fitted like one.
         scored = [(scored[0][0], max(scored[0][1], 0))]
     for column, points in scored:
@@ -49,6 +50,7 @@ def lives(plan: Plan) -> Iterator[Guess]:
         # Beside a time, an age is more often a condition than the life.
         is_condition = column.meaning == "age" and having(plan, "time", "duration")
         points += tally(
+            (NAMED - OTHERWISE, is_no_meter(plan, column)),
             (-1, is_lower and column.meaning != "life"),
             (-2.5, is_condition or _is_a_setting(column, scored)),
         )
@@ -90,7 +92,9 @@ def wide(plan: Plan) -> Iterator[Guess]:
     columns, says = plan.side_by_side, "Each column holds the lives of one group"
     rest = [column for column in plan.table.columns if column not in columns and column.examples]
     nothing_else = all(c.meaning in BESIDE_THE_POINT and c.kind != "date" for c in rest)
-    if len(columns) < 2 or any(map(kinds.is_two_valued, columns)) or not nothing_else:
+    if len(plan.status_beside) > 1 and are_alike(columns):
+        yield shape(f"{says}, with their statuses in the next", "wide", 2 * NAMED)
+    elif len(columns) < 2 or any(map(kinds.is_two_valued, columns)) or not nothing_else:
         yield shape(says, "wide", 2 * OTHERWISE)
     elif len(columns) == 2 and _failures_and_suspensions(*columns):
         says = "One column holds failures, and one suspensions"

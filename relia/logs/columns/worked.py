@@ -1,0 +1,92 @@
+"""What a worked sheet adds to its data: results beside and below it, and columns of arithmetic."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from relia.checks import Array, Flags
+from relia.logs.columns.column import Column
+from relia.logs.spelling import is_blank, is_value
+
+MOST_ROWS = 2000  # nobody works a longer sheet by hand
+MOST_RESULTS, FEWEST_ROWS = 20, 5
+FORMULA = re.compile(r"\w\( ?[txi]_?i? ?\)|\b(ln|log(10)?) ?\(", re.I)  # as in R(t) and ln(t)
+
+
+def _is_word(cell: object) -> bool:
+    return isinstance(cell, str) and not is_blank(cell) and not is_value(cell)
+
+
+def results_beside(cells: pd.DataFrame, names: tuple[str, ...]) -> int | None:
+    """The place of an empty column, right of which there are only a few labels and their values."""
+    if len(cells) > MOST_ROWS:
+        return None
+    filled = (cells != "").to_numpy()
+    for gap, name in enumerate(names[:-2]):
+        if name or filled[:, gap].any() or not filled[:, :gap].any():
+            continue
+        has_more = filled[:, gap:].any(axis=1)
+        beside = [[c for c in row if c != ""] for row in cells.to_numpy()[has_more, gap:]]
+        labelled = [row[0] for row in beside if _is_word(row[0]) and any(map(is_value, row))]
+        is_short = len(beside) <= min(MOST_RESULTS, 0.7 * filled[:, :gap].any(axis=1).sum())
+        if is_short and len(set(labelled)) > len(beside) / 2:
+            return gap
+    return None
+
+
+def results_below(cells: pd.DataFrame) -> Flags:
+    """The last rows, if an empty row sets them off and each has a label under values."""
+    results = np.zeros(len(cells), bool)
+    if len(cells) > MOST_ROWS or not pd.api.types.is_integer_dtype(cells.index):
+        return results
+    for start in np.flatnonzero(np.diff(cells.index) > 1) + 1:
+        above, below = cells.iloc[:start], cells.iloc[start:]
+        if start >= FEWEST_ROWS and len(below) <= MOST_RESULTS:
+            of_values = ~above.map(_is_word).any()
+            if below.loc[:, of_values].map(_is_word).any(axis=1).all():
+                results[start:] = True
+                break
+    return results
+
+
+def _has_fractions(column: Column) -> bool:
+    return bool((column.sample[np.isfinite(column.sample)] % 1).any())
+
+
+def _is_rank_of(shares: Array, values: Array) -> bool:
+    """Shares that only follow the order of the values, as median ranks and reliabilities do."""
+    if shares.min() < 0 or shares.max() > 1 or values.max() <= 1 or len(set(shares)) < FEWEST_ROWS:
+        return False
+    changes = np.diff(shares[np.argsort(values, kind="stable")])
+    return bool((changes >= 0).all() or (changes <= 0).all())
+
+
+def _is_logarithm_of(logs: Array, values: Array) -> bool:
+    return bool(values.min() > 0) and any(
+        np.allclose(logs, log(values), atol=0.006) for log in (np.log, np.log10)
+    )
+
+
+def _follows_from(column: Column, other: Column) -> bool:
+    both = np.isfinite(column.sample) & np.isfinite(other.sample)
+    own, others = column.sample[both], other.sample[both]
+    if len(own) < FEWEST_ROWS:
+        return False
+    # Wear rises with time too, but seldom over most of the way from 0 to 1.
+    may_be_ranks = column.meaning != "reading" and not column.numbers.unit and np.ptp(own) > 0.6
+    return _is_logarithm_of(own, others) or bool(may_be_ranks and _is_rank_of(own, others))
+
+
+def with_arithmetic_marked(columns: list[Column]) -> list[Column]:
+    """A column that was worked out from another is no life, however much it looks like one."""
+    numeric = [c for c in columns if c.kind == "number" and len(c.cells) <= MOST_ROWS]
+
+    def is_worked_out(column: Column) -> bool:
+        if column not in numeric or len(numeric) < 2 or not _has_fractions(column):
+            return False
+        others = (other for other in numeric if other is not column)
+        return bool(FORMULA.search(column.name)) or any(_follows_from(column, o) for o in others)
+
+    return [replace(c, is_worked_out=True) if is_worked_out(c) else c for c in columns]

@@ -1,0 +1,120 @@
+"""A column that could change the answer is used or asked about, whatever its header. The logs are
+made up, and the figures worked out by hand."""
+
+import pandas as pd
+import pytest
+
+DAYS = pd.date_range("2024-01-13", periods=60, freq="5D")
+
+
+def day(n, hours=0):
+    return f"{DAYS[n] + pd.Timedelta(hours=hours):%Y-%m-%d %H:%M}"
+
+
+def test_an_unknown_time_beside_dates_may_be_the_life(ask, lines, choices):
+    text = lines("Installed,Removed,Koza (h)", lambda n: f"{day(n)},{day(n + 30)},{900 + 37 * n}")
+    assert choices(ask(text)[1], "lives in 'Koza (h)'")
+
+
+def test_an_unknown_time_beside_an_end_may_be_the_downtime(ask, lines, choices):
+    row = lambda n: f"P1,{day(n)},{day(n, 9)},{1 + n % 5}"  # noqa: E731
+    text = lines("Pump,Failure date,Restored,Koza (h)", row)
+    assert choices(ask(text)[1], "'Koza (h)' is the downtime")
+
+
+def test_a_wait_that_agrees_with_two_dates_is_not_the_downtime(ask, lines):
+    header = "Pump,Failure date,Work start,Restored,Waiting (h)"
+    log, _ = ask(
+        lines(header, lambda n: f"P1,{day(n)},{day(n, 1 + n % 3)},{day(n, 6)},{1 + n % 3}")
+    )
+    assert set(log["downtime"].dropna()) == {6}
+
+
+def test_gaps_beside_starts_and_ends_may_give_way_to_the_dates(ask, lines, choices):
+    header = "Pump,Failure start,Failure end,TBF (h)"
+    text = lines(header, lambda n: f"P{n % 2},{day(n)},{day(n, 2)},{238 if n > 1 else ''}")
+    assert choices(ask(text)[1], "began at 'Failure start'")
+
+
+def test_tags_within_a_named_model_may_be_the_machines(ask, lines, choices):
+    text = lines("Equipment,Koza,Date", lambda n: f"{['Pump', 'Fan'][n % 2]},A-{n % 6},{day(n)}")
+    assert choices(ask(text)[1], "'Koza' names the machine: 24 failures on 6 machines")
+
+
+def test_a_log_sorted_by_a_number_is_sorted_by_machine(ask, lines):
+    log, _ = ask(lines("Date,Koza", lambda n: f"{day(n % 6 * 4 + n // 6)},{n // 6 + 1}"))
+    assert log["machine"].nunique() == 4
+
+
+def test_one_name_that_spells_a_status_does_not_hide_the_machines(ask, lines, choices):
+    names = ["HM", "NH", "PM", "TL", "KX", "DR"]
+    assert choices(ask(lines("Date,Koza", lambda n: f"{day(n)},{names[n % 6]}"))[1], "6 machines")
+
+
+@pytest.mark.parametrize("header", ["WO type", "UH type"])
+def test_a_type_in_unknown_codes_is_asked_about(ask, lines, choices, header):
+    codes = ["AU", "AU", "FU", "AU", "BE", "KO"]
+    text = lines(f"Pump,Date,{header}", lambda n: f"P1,{day(n)},{codes[n % 6]}")
+    assert choices(ask(text)[1], "'AU' means failed: 12 failures")
+
+
+def test_the_type_of_a_machine_is_not(read, lines):
+    text = lines("Pump,Date,Pump type", lambda n: f"P{n % 2},{day(n)},{['AU', 'FU'][n % 2]}")
+    assert read(text)["failed"].sum() == 24
+
+
+def test_many_units_with_the_longest_life_may_have_survived(ask, choices):
+    text = "Cycles|130|275|300|22|300|147|300|181"
+    (stopped,) = choices(ask(text)[1], "were still running: 5 failures, 3 running")
+    assert ask(text, **stopped.options)[0]["failed"].sum() == 5
+
+
+def test_rounded_lives_tie_everywhere_and_raise_no_question(read):
+    assert read("Years|1|1|2|2|2|3|3|4|4|4")["failed"].all()
+
+
+def test_codes_from_zero_may_number_the_causes(ask, lines, choices):
+    text = lines("Hours,Koza", lambda n: f"{100 + 37 * (n * 7 % 24)},{n % 4}")
+    assert choices(ask(text)[1], "all but '0' are failures: 18 failures, 6 running")
+
+
+def test_none_among_kinds_of_censoring_is_a_failure(read):
+    log = read("cycles,censored|250,left|303,none|410,none|900,right")
+    assert log["failed"].tolist() == [True, True, True, False]
+
+
+def test_weights_that_are_mostly_one_count_the_units(ask):
+    log, _ = ask("Hours,Status,Weight|310,F,1|520,F,1|640,F,1|900,S,29")
+    assert log["count"].tolist() == [1, 1, 1, 29]
+
+
+def test_a_frequency_in_hertz_counts_nothing(read):
+    assert read("Cycles,Freq [Hz]|6600,85|14300,85|7200,20")["count"].sum() == 3
+
+
+def test_where_survivors_are_counted_so_are_failures(ask):
+    log, _ = ask("Months,Koza,Suspended|1,10,213|2,11,227|3,15,200|4,14,202")
+    assert log["count"][log["failed"]].sum() == 50
+
+
+def test_cumulative_hours_that_rise_for_no_machine_are_lives(ask, lines):
+    text = lines("Serial,Cumulative hours", lambda n: f"V{n},{2000 + 100 * (n * 7 % 24)}")
+    assert ask(text)[0]["time"].sum() == 24 * 2000 + 100 * 276
+
+
+@pytest.mark.parametrize(
+    "header, seen, days",
+    [("Data as at", ["2024-03-01"] * 3, 60), ("Last seen", ["", "2024-02-10", ""], 40)],
+)
+def test_units_in_service_run_until_they_were_last_seen(ask, header, seen, days):
+    removed = ["2024-01-21", "", "2024-01-31"]
+    rows = [f"T{n},2024-01-01,{removed[n % 3]},{seen[n % 3]}" for n in range(9)]
+    log, questions = ask("|".join([f"Serial,Installed,Removed,{header}", *rows]), time_unit="days")
+    assert log["time"].tolist()[:3] == [20, days, 30]
+    assert questions
+
+
+def test_a_date_written_once_a_day_may_be_filled_down_beside_its_times(ask, lines, choices):
+    text = lines("Date,Time,Machine", lambda n: f"{day(n)[:10] * (n % 2 == 0)},{8 + n % 2}:15,M1")
+    (fill,) = choices(ask(text)[1], "A blank repeats the cell above")
+    assert ask(text, **fill.options)[0]["failed"].sum() == 24
