@@ -118,3 +118,36 @@ def test_a_date_written_once_a_day_may_be_filled_down_beside_its_times(ask, line
     text = lines("Date,Time,Machine", lambda n: f"{day(n)[:10] * (n % 2 == 0)},{8 + n % 2}:15,M1")
     (fill,) = choices(ask(text)[1], "A blank repeats the cell above")
     assert ask(text, **fill.options)[0]["failed"].sum() == 24
+
+
+def test_a_register_by_years_needs_no_other_known_word(ask):
+    broke = ["", "2009", "", "2001"]
+    rows = [f"{60 + 20 * (n % 5)},{1960 + n},{broke[n % 4]},2019" for n in range(12)]
+    log, _ = ask("|".join(["DN,Année de pose,Année de casse,Année fin observation", *rows]))
+    assert log["time"].tolist()[:4] == [59, 48, 57, 38]
+    assert log["failed"].sum() == 6
+
+
+def test_a_speed_is_no_life(ask, lines):
+    text = lines("Koza,Vebi,Limit km/h", lambda n: f"{day(n)},{day(n + 30)},{70 + 10 * (n % 7)}")
+    assert "in service from 'Koza' to 'Vebi'" in ask(text)[1][0].choices[0].means
+
+
+def test_meters_at_fitting_and_at_the_change_give_lives(ask, lines):
+    row = lambda n: f"T{n},{1000 + n},{5000 + 51 * n},{day(n)}"  # noqa: E731
+    log, _ = ask(lines("Truck,Meter installed,Meter at change,Date", row))
+    assert log["time"].tolist()[:2] == [4000, 4050]
+
+
+def test_a_meter_that_starts_like_a_gap_may_count_from_new(ask, choices):
+    text = "Loader,Meter at failure|L1,500|L1,1300|L1,1900|L2,700|L2,1000|L2,2100"
+    log, questions = ask(text)
+    assert log["time"].sum() == 1400 + 1400
+    for words, hours in [("counts from 0", 1900 + 2100), ("only starts the clock", 2800)]:
+        (choice,) = choices(questions, words)
+        assert ask(text, strict=True, **choice.options)[0]["time"].sum() == hours
+
+
+def test_a_rare_remark_on_the_longest_life_may_mark_a_survivor(ask, choices):
+    text = "Cycles,Remarks|149,koza|53,koza|88,koza|900,vebi koza|310,koza"
+    assert choices(ask(text)[1], "'koza' means failed: 4 failures, 1 running")

@@ -104,3 +104,14 @@ def test_a_row_that_numbers_the_columns_is_no_life(read):
 def test_the_commas_of_a_comment_divide_nothing(read, mark):
     log = read(f"{mark} bench test, rig 2, in hours|hours  failed|  310   1|  520   0|  640   1")
     assert log["failed"].tolist() == [True, False, True]
+
+
+def test_names_and_values_above_a_wider_table(read):
+    preamble = "Lot,K4471|Test,Constant voltage|Max time (s),10000|"
+    log = read(f"{preamble}|Site,Volts,Area,Time (s)|1,4.2,10,310|1,4.2,10,520")
+    assert log["time"].tolist() == [310, 520]
+
+
+def test_a_row_of_units_says_which_numbers_are_no_lives(read):
+    log = read("Koza;Vebi;Number of cycles|[kN];[Hz];[-]|24;15;228750|26;15;131701|28;12;90200")
+    assert log["time"].tolist() == [228750, 131701, 90200]

@@ -9,7 +9,13 @@ import pandas as pd
 from relia.checks import Flags
 from relia.errors import DataError
 from relia.logs.columns.column import Column
-from relia.logs.columns.header import continues_the_header, gives_units, header_row, numbered_header
+from relia.logs.columns.header import (
+    continues_the_header,
+    gives_units,
+    header_row,
+    numbered_header,
+    unit_in_header,
+)
 from relia.logs.columns.overflow import closed_up
 from relia.logs.columns.tiers import two_tiers
 from relia.logs.columns.totals import total_rows
@@ -19,7 +25,6 @@ from relia.logs.files.grid import Grid
 from relia.logs.options import Options, Values, option
 from relia.logs.reading import Skipped, listed
 from relia.logs.spelling import is_value, tidy_text, word
-from relia.logs.words.units import unit_named
 
 FEW = 0.05  # the share of rows so small that leaving them out is clearly the likeliest reading
 ROW_NUMBER = re.compile(r"#|№|(s[lr]?[./ ]*)?n([or°º]|ro)?\.?|item", re.I)
@@ -86,7 +91,7 @@ def _under_header(body: Body, header: int | None) -> Body:
     body = replace(body, cells=grid[grid.index > header], title=title, skipped=skipped)
     first = body.cells.iloc[0].tolist() if len(body.cells) else []
     if first and gives_units(body.cells):
-        units = [unit_named(tidy_text(cell)) for cell in first]
+        units = list(map(unit_in_header, first))
         names = [f"{n} ({unit})" if n and unit else n for n, unit in zip(names, units, strict=True)]
         body = body.without(np.arange(len(body.cells)) == 0, "units")
     elif first and continues_the_header(names, body.cells):

@@ -30,6 +30,13 @@ def is_units_row(row: list[Cell]) -> bool:
     return known and (len(cells) > 1 or is_marked)
 
 
+def unit_in_header(cell: Cell) -> str | None:
+    """What a cell in a row of units adds to its column's name."""
+    text = tidy_text(cell)
+    is_other = len(bare := text.strip("()[]")) > 1 and re.fullmatch(OTHER_UNITS, bare)
+    return unit_named(text) or (bare if is_other else None)
+
+
 def gives_units(rows: pd.DataFrame) -> bool:
     """Whether the first row does. An S that comes again below it is a status, and not seconds."""
     first, below = rows.iloc[0], rows.iloc[1:ROWS_SEARCHED]
@@ -60,10 +67,30 @@ def _is_from_pandas(grid: pd.DataFrame) -> bool:
     return down == ["", "0", "1", "2"] and across[1:] == [str(n) for n in range(len(across) - 1)]
 
 
+def _below_a_preamble(grid: pd.DataFrame) -> int | None:
+    """A row of words above the first data that is as wide, if all before it is much narrower."""
+    rows = {
+        row: [c for c in cells if c != ""] for row, cells in grid.head(ROWS_SEARCHED).iterrows()
+    }
+    widest = 0
+    for row, filled in rows.items():
+        below = rows.get(row + 1, [])
+        is_wider = widest > 1 and min(len(filled), len(below)) > widest + 1
+        if is_wider and not _is_data(filled) and _is_data(below) and len(filled) >= len(below):
+            return row
+        widest = max(widest, len(filled))
+    return None
+
+
 def header_row(grid: pd.DataFrame) -> int:
-    """The fullest row of words above the data, the later of equals; 0 if there is none."""
+    """The row of column names; 0 if there is none."""
     if grid.shape[1] > 1 and len(grid) and _is_from_pandas(grid):
         return grid.index[0]
+    return _below_a_preamble(grid) or _fullest_row_of_words(grid)
+
+
+def _fullest_row_of_words(grid: pd.DataFrame) -> int:
+    """Above the data, and the later of equals."""
     best, width, known, widest_data = 0, 0, 0, 0
     is_a_comment = False  # the best so far, which its commas may have cut into many cells
     for row, cells in grid.head(ROWS_SEARCHED).iterrows():

@@ -24,6 +24,7 @@ UNREAD_AMOUNT = re.compile(r"\d.{0,20}")
 LONG_TEXT = re.compile(".{40}")
 NAMES = ("name", "other", "machine", "cost")
 YEAR, MONTH = re.compile(r"(19[5-9]|20[0-4])\d"), re.compile(r"(19|20)\d\d[-/][01]\d")
+ANY_YEAR = re.compile(r"(18|19|20)\d\d(\.0)?")
 WHOLE = re.compile(r"\d+([.,]0+)?|\d{1,3}([ ,.]\d{3})+")
 LONG_NUMBER = re.compile(r"\d{6,}")
 MOST_CODES, MOST_STATUSES = 12, 5
@@ -82,7 +83,14 @@ def _goes_on_numbering(column: "Column") -> bool:
     return is_a_run and column.says("^(n|no|number|i)$")
 
 
+def has_calendar_years(column: "Column") -> bool:
+    """Under a header such as "Year built", 1998 is a date and no length of time."""
+    return column.says(r"\b(years?|yrs?)\b") and column.mostly(ANY_YEAR.fullmatch, 0.8)
+
+
 def _over_numbers(column: "Column", meaning: str) -> str:
+    if meaning in ("time", "downtime", "life") and has_calendar_years(column):
+        return "date"
     if meaning in ("unknown", "count"):
         rows, first_digits = len(column.cells), {text[0] for text in column.examples}
         if column.numbers_the_rows or _goes_on_numbering(column):

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-from contextlib import suppress
 
 from relia.errors import DataError
 from relia.logs.options import option
@@ -94,14 +93,19 @@ def _guess_unless_utf8(raw: bytes) -> str | None:
     return _by_known_words(raw) or _code_page(raw[start : start + GUESSING_SAMPLE])
 
 
+def _decodes(raw: bytes, page: str) -> bool:
+    whole_lines = raw[:GUESSING_SAMPLE].rpartition(b"\n")[0]
+    return UNREADABLE not in whole_lines.decode(page, "replace")
+
+
 def _by_known_words(raw: bytes) -> str | None:
     """The one code page, if any, in which the most words of the opening are in the glossary."""
     words = set(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", raw[:OPENING]))
-    known = {}
-    for page in CODE_PAGES:
-        with suppress(UnicodeError):
-            raw[:GUESSING_SAMPLE].rpartition(b"\n")[0].decode(page)
-            known[page] = sum(not is_english(word.decode(page, "ignore")) for word in words)
+    known = {
+        page: sum(not is_english(word.decode(page, "ignore")) for word in words)
+        for page in CODE_PAGES
+        if _decodes(raw, page)
+    }
     most, runner_up, *_ = [*sorted(known.values(), reverse=True), 0, 0]
     return max(known, key=known.__getitem__) if most > runner_up + 1 else None
 
@@ -112,7 +116,8 @@ def _code_page(raw: bytes) -> str:
     # A Latin script has an accent here and there; in other scripts whole words are beyond ASCII.
     beyond_ascii = len(re.findall(rb"[\x80-\xff]", raw))
     in_runs_of_three = 3 * len(re.findall(rb"[\x80-\xff]{3}", raw))
-    if in_runs_of_three > beyond_ascii / 2:
+    is_latin = _decodes(raw, "cp1252") or _decodes(raw, "cp1250")
+    if in_runs_of_three > beyond_ascii / 2 or not is_latin:
         from charset_normalizer import from_bytes
 
         words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", raw)[:MOST_WORDS])

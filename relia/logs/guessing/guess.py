@@ -65,7 +65,7 @@ DETAILS = (
     Detail("Does a meter give the operating time?", machines.meter, ("work_orders",)),
     Detail("How long was the machine down each time?", downtime.downtime, REPAIRABLE),
     Detail("Is the downtime split over two columns?", added_downtime, REPAIRABLE),
-    Detail("", named.from_new),
+    Detail("Were the machines watched from new?", machines.from_new, ("work_orders",)),
     Detail("", named.labels),
 )
 

@@ -51,15 +51,6 @@ def is_whole(column: Column) -> bool:
     return len(values) > 0 and not (values % 1).any()
 
 
-def are_calendar_years(column: Column) -> bool:
-    """Under a header such as "Year built", 1998 is a date and no length of time."""
-    return (
-        column.says(r"\byears?\b")
-        and is_whole(column)
-        and bool(1900 < np.median(filled(column)) < 2100)
-    )
-
-
 def has_a_unit(column: Column) -> bool:
     """Whether its header or its cells give a unit of time or use."""
     return column.kind == "number" and column.head.numbers.unit is not None

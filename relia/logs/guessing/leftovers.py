@@ -60,6 +60,7 @@ def minding_other_lives(shape: Doubt, best: Plan, *, is_understood: bool) -> Dou
     if best.is_side_by_side:
         return shape
     named = having(best, "life", "between", "operating", "age", "failures")
+    named += having(best, "installed") if best.layout == "work_orders" else []
     minded = _best_uses(shape, [*named, *_unknown_times(best)])
     minded += [guess for guess in _best_uses(shape, having(best, "time")) if guess in shape.offered]
     if "at_risk" in best.roles and "survivors" in best.roles and "from" not in best.roles:
@@ -69,6 +70,9 @@ def minding_other_lives(shape: Doubt, best: Plan, *, is_understood: bool) -> Dou
     if best.layout == "readings" and not is_understood:
         minded += [guess for guess in shape.guesses if guess.layout != "readings"][:1]
     shape = _with_rivals(shape, minded)
+    if best.layout == "lives" and best.roles["time"].meaning == "unknown":
+        dates = [column for column in having(best, "unknown", "date") if column.kind == "date"]
+        shape = _with_rivals(shape, _best_uses(shape, dates)[:1], fewest_points=-math.inf)
     if best.layout == "between_failures" and _has_ends(best):
         # Dates also give the time since each machine's last failure, which the gaps leave out.
         by_dates = [g for g in shape.guesses if g.layout == "work_orders" and _is_dated(g)][:1]

@@ -11,6 +11,7 @@ from relia.logs.words.units import ANY_UNIT, OTHER_UNITS
 # Only for these is a last word such as "hours" a unit: "Failure hours" is no status.
 HAVE_UNITS = ("from", "to", "in", "out", "removed", "life", "other")
 OTHER_UNIT = re.compile(rf"[(\[]({OTHER_UNITS})[)\]]|%")
+SPEED = re.compile(r"\b(km/h|mph)\b", re.I)
 IN_NO_OTHER_UNIT = ("unknown", "count", "failures", "cumulative", "meter")
 
 
@@ -43,9 +44,8 @@ def meaning_of(header: str, kind: str) -> str:
     """
     meaning = _meaning_of_words(words_of(header), kind)
     # Whatever its words, a number in % or in Hz is neither a time nor a count.
-    if kind == "number" and meaning in IN_NO_OTHER_UNIT and OTHER_UNIT.search(header):
-        return "condition"
-    return meaning
+    is_measured = OTHER_UNIT.search(header) and meaning in IN_NO_OTHER_UNIT
+    return "condition" if kind == "number" and (is_measured or SPEED.search(header)) else meaning
 
 
 def _meaning_of_words(words: str, kind: str) -> str:

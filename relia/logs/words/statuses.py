@@ -35,10 +35,10 @@ SENSES: dict[Sense, list[str]] = {
         r"cm|(maint\w* )?corr( maint\w*)?|repair|reactive",
         "(mechanical|electrical|machine|equipment) failure|failure (mechanical|electrical)",
         r"(?!.*\b(cleaning|inspection))(.* )?"
-        r"(corrective|breakdown|emergency|forced|(not? |un ?)(planned|scheduled))\b.*",
+        r"(corrective|breakdown|emergency|forced|(not? |un ?)(planned|sched(uled)?))\b.*",
     ],
     "planned": [
-        r"(maint\w* )?((planned|preventa?t?ive|scheduled|pm)\b.*|pre[vd]( maint\w*)?)|pdm",
+        r"(maint\w* )?((planned|preventa?t?ive|sched(uled)?|pm)\b.*|pre[vd]( maint\w*)?)|pdm",
         r"[a-z]{3,}( [a-z]+)? (pm|preventa?t?ive( replace\w*| change)?)",  # after a part's name
     ],
     # Seldom a failure.

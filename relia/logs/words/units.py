@@ -30,7 +30,7 @@ SPELLINGS = {
 }
 ANY_UNIT = "|".join(SPELLINGS.values())
 ONLY_IN_BRACKETS = {"j": "days", "gün": "days", "ore": "h"}  # elsewhere they are other words
-OTHER_UNITS = r"%|t|kg|[cmµμ]?m|°?[CF]|k?N|k?V|A|kW|k?Hz|bar|MPa|psi|USD|EUR|[$€£]"
+OTHER_UNITS = r"%|t|kg|[cmµμ]?m|°?[CF]|[kMGm]?(N|Nm|V|A|Ah|W|Wh|Hz|Pa)(/mm2)?|bar|psi|USD|EUR|[$€£]"
 MULTIPLIERS = {
     r"\btens? (of )?thousands\b": 1e4,
     r"\bhundreds? (of )?thousands\b": 1e5,

@@ -186,3 +186,29 @@ def meter(plan: Plan) -> Iterator[Guess]:
             points = min(points, NAMED - 10 * unread)
         yield Guess(f"{column.name!r} is the machine's meter", answer, points, usual)
     yield Guess("Time goes by the calendar", {"columns": {"meter": None}}, usual=True)
+
+
+def _starts_like_a_gap(plan: Plan, meter: Column) -> bool:
+    """Whether the machines' first readings are no larger than a few of their gaps."""
+    machines = evidence.machines_by(plan, plan.roles.get("machine"))
+    readings = pd.Series(meter.sample).groupby(machines)
+    gap = (readings.max() - readings.min()).sum() / max((readings.count() - 1).sum(), 1)
+    return bool(0 < readings.min().median() < 3 * gap)
+
+
+def from_new(plan: Plan) -> Iterator[Guess]:
+    """Cumulative times count from 0. So may a meter that is read at each failure."""
+    meter = plan.roles.get("meter")
+    if meter is None or plan.options.start is not None or "from" in plan.roles:
+        return
+    says = f"Yes, {meter.name!r} counts from 0"
+    is_open = meter.meaning == "meter" and not (
+        plan.decided("from") or "failure_date" in plan.roles
+    )
+    if meter.says("^(cum|ctbf)"):
+        yield Guess(says, {"start": 0})
+    elif is_open and meter.says(r"\bfailure\b") and _starts_like_a_gap(plan, meter):
+        yield Guess(
+            "No, a first row only starts the clock", {"columns": {"from": None}}, usual=True
+        )
+        yield Guess(says, {"start": 0}, -1)

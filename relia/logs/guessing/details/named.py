@@ -66,13 +66,6 @@ def named_numbers(plan: Plan) -> Iterator[Guess]:
     yield from _answer(plan, found)
 
 
-def from_new(plan: Plan) -> Iterator[Guess]:
-    """Cumulative times count from 0, unlike a meter that ran before the log began."""
-    meter = plan.roles.get("meter")
-    if meter and meter.says("^(cum|ctbf)") and plan.options.start is None:
-        yield Guess("", {"start": 0})
-
-
 def has_count(plan: Plan) -> bool:
     return "count" in plan.roles or bool(having(plan, "count", "failures"))
 

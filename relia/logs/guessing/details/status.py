@@ -18,6 +18,7 @@ from relia.logs.reading import REPAIRABLE, listed
 from relia.logs.words.statuses import sure_sense
 
 MOST_FLAGS, MOST_CODES = 5, 6
+REMARKS = r"\b(comments?|notes?|remarks?|description)\b"
 INVERTED = ("censor", "survived")  # under these, yes means still running
 
 
@@ -92,6 +93,14 @@ def _splits_a_narrow_table(plan: Plan, column: Column) -> bool:
     return is_coded and is_narrow and kinds.is_two_valued(column) and column.meaning != "group"
 
 
+def _remarks_on_the_longest(plan: Plan, column: Column) -> bool:
+    """One of just two remarks is rare, and on the longest life: it may say that the unit lasted."""
+    if plan.layout != "lives" or not column.says(REMARKS) or len(column.vocabulary) != 2:
+        return False
+    longest = np.nan_to_num(plan.roles["time"].sample).argmax()
+    return bool(column.head.words[longest] == list(column.vocabulary)[-1])
+
+
 def _trust(plan: Plan, column: Column) -> float:
     dated = plan.layout == "work_orders" and "failure_date" in plan.roles
     if plan.decided(*STATUS):
@@ -118,7 +127,7 @@ def _trust(plan: Plan, column: Column) -> float:
         if plan.layout == "service_dates" and not column.is_flag:
             return DOUBTFUL - CLEAR  # its blanks already say which units are running
         return DOUBTFUL if dated or plan.layout == "grouped" else 1.5
-    if _splits_a_narrow_table(plan, column):
+    if _splits_a_narrow_table(plan, column) or _remarks_on_the_longest(plan, column):
         return DOUBTFUL
     if dated and splits.may_be_a_kind(column):
         return DOUBTFUL

@@ -6,6 +6,7 @@ import numpy as np
 
 from relia.checks import Array
 from relia.logs.columns.column import Column
+from relia.logs.columns.nature import has_calendar_years
 from relia.logs.doubt import CLEAR, SURE, Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.hints import (
@@ -33,7 +34,7 @@ COUNTING_WORDS = {
 }
 MOST_CODE = 4  # larger numbers are seldom codes
 FOR_EACH = r"\b(each|per|average|avg|mean)\b"
-LAST_SEEN = r"\b(current|today|last (seen|obs)|as (of|at)|cens|observ|extract|snapshot|cut ?off)"
+LAST_SEEN = r"\b(current|today|last|survey|as (of|at)|cens|observ|extract|snapshot|cut ?off)"
 RUNNING_TIME: Hints = {**AMOUNT, "life": 2, "censor": 2, "survived": 2}
 ENTRY: Hints = {"entry": NAMED, "begin": 2, "from": 2, "time": 0, "operating": 0, "age": 0}
 
@@ -182,10 +183,12 @@ def last_seen(plan: Plan) -> Iterator[Guess]:
     """A register may give the date of the extract, or that on which each unit was last seen."""
     installed, removed = plan.roles["installed"], plan.roles["removed"]
     running = np.isnan(removed.sample)
-    if plan.decided("current") or plan.options.end or installed.kind != "date" or not running.any():
+    if plan.decided("current") or plan.options.end or not running.any():
         return
-    for date in plan.free:
-        if date.kind != "date" or not (date.sample >= installed.sample)[running].all():
+    dates = [column for column in plan.free if column.kind == installed.kind == "date"]
+    years = [c for c in plan.free if has_calendar_years(c) and has_calendar_years(installed)]
+    for date in (*dates, *years):
+        if date.kind == "text" or not (date.sample >= installed.sample)[running].all():
             continue
         is_one_day = kinds.variety(date) == 1 and kinds.filled(date)[0] >= installed.sample.max()
         points = CLEAR + 0.5 if is_one_day or date.says(LAST_SEEN) else -2

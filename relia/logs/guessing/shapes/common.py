@@ -1,6 +1,7 @@
 """What the guesses at all shapes share."""
 
 from relia.logs.columns.column import Column
+from relia.logs.columns.nature import has_calendar_years
 from relia.logs.doubt import Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.hints import MACHINE, Hints, Scored, candidates, having, tally
@@ -29,7 +30,7 @@ def times(plan: Plan, role: str, hints: Hints) -> list[Scored]:
         points += tally(
             (-3 * sameness, True),
             (-2, may_be_counts),
-            (-8, kinds.are_calendar_years(column)),
+            (-8, has_calendar_years(column)),
             (-12, is_life_left and not plan.decided(role)),
             (3, column.meaning == "unknown" and column.head.numbers.unit),
             (-6 * unusable.mean(), unusable.mean() > 0.3 and len(plan.table.columns) > 3),

@@ -6,7 +6,8 @@ from itertools import permutations
 import numpy as np
 
 from relia.logs.columns.column import Column
-from relia.logs.doubt import Guess
+from relia.logs.columns.nature import has_calendar_years
+from relia.logs.doubt import CLEAR, Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.hints import AMOUNT, NAMED, VAGUE, Hints, candidates, has, having, tally
 from relia.logs.guessing.shapes.common import one_row_each, shape
@@ -19,7 +20,7 @@ STOPPED: Hints = {
 FITTED: Hints = {"installed": 8, "in": VAGUE, "begin": 3, "from": 1, "date": 1, "unknown": 1}
 TAKEN_OFF: Hints = {
     **{"removed": NAMED, "stopped": 5, "out": 3, "finish": 3},
-    **{"date": 2, "to": 1, "unknown": 1, "restored": -1},
+    **{"date": 2, "to": 1, "unknown": 1, "restored": -1, "meter": 3},
 }
 SHOP_WORDS = r"\b(shift|technician|cost|priority|severity|order|wo|ticket|notification|description)"
 
@@ -59,7 +60,7 @@ def _orders_by_other_columns(plan: Plan, dates: list[Column]) -> float:
     if any(np.isnan(life.sample).mean() < 0.2 for life in sure_lives):
         return -12
     if has(plan, "meter", "meter"):
-        return 9  # ahead of the same reading without the dates
+        return 3 if one_row_each(plan) else 9  # ahead of the same reading without the dates
     signs = _like_an_order_book(plan, dates)
     times = having(plan, "life", "between", "time", "operating", "age")
     if not times:
@@ -124,7 +125,7 @@ def _like_service(plan: Plan, first: Column, last: Column) -> float:
         length = evidence.length_of(first, last)
         points = tally((4, length == "long"), (-4, length == "short"))
         points += evidence.pairing(plan, first) + evidence.pairing(plan, last)
-    elif kinds.are_calendar_years(first) and kinds.are_calendar_years(last):
+    elif has_calendar_years(first) and has_calendar_years(last):
         points = 4
     elif first.meaning in ("installed", "in", "begin") or plan.decided("installed"):
         points = 0
@@ -133,6 +134,7 @@ def _like_service(plan: Plan, first: Column, last: Column) -> float:
     fails_again = last.meaning == "stopped" and machines and not one_row_each(plan)
     return points + tally(
         (2, one_row_each(plan)),
+        (CLEAR, has_calendar_years(last) and kinds.blank_share(last)),  # those still in service
         (-8, fails_again and kinds.repeats(first)),
         (
             -5,
@@ -145,9 +147,7 @@ def _like_service(plan: Plan, first: Column, last: Column) -> float:
 def service_dates(plan: Plan) -> Iterator[Guess]:
     # If no unit has been removed yet, that column has only words or blanks.
     unremoved = [c for c in plan.free if c.kind in ("text", "empty") and c.says("remov")]
-    own_times = [
-        c for c in having(plan, *AMOUNT, "life", "between") if not kinds.are_calendar_years(c)
-    ]
+    own_times = [c for c in having(plan, *AMOUNT, "life", "between") if not has_calendar_years(c)]
     has_own_time = "time" in plan.roles if plan.decided("time") else bool(own_times)
     has_own_time = has_own_time and not plan.decided("installed")
     parts_not_machines = one_row_each(plan) or not having(plan, "machine")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from relia.logs.columns.column import Column
+from relia.logs.columns.nature import has_calendar_years
 from relia.logs.doubt import Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.hints import AMOUNT, NAMED, STATUSES, Hints, candidates, has, having, tally
@@ -50,7 +51,7 @@ def _like_bounds(lower: Column, upper: Column, amounts: list[Column]) -> float:
 
 def bounds(plan: Plan) -> Iterator[Guess]:
     amounts, counted = kinds.amounts_in(plan), having(plan, "count", "failures", "status")
-    amounts = [column for column in amounts if not kinds.are_calendar_years(column)]
+    amounts = [column for column in amounts if not has_calendar_years(column)]
     for lower, lower_points in candidates(plan, "from", LOWER, amounts):
         for upper, upper_points in candidates(plan, "to", UPPER, amounts):
             points = lower_points + upper_points
