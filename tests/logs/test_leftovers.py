@@ -151,3 +151,15 @@ def test_a_meter_that_starts_like_a_gap_may_count_from_new(ask, choices):
 def test_a_rare_remark_on_the_longest_life_may_mark_a_survivor(ask, choices):
     text = "Cycles,Remarks|149,koza|53,koza|88,koza|900,vebi koza|310,koza"
     assert choices(ask(text)[1], "'koza' means failed: 4 failures, 1 running")
+
+
+def test_a_number_that_follows_the_dates_may_give_the_survivors_times(ask, lines, choices):
+    def row(n):
+        return f"{day(n)},{day(2 * n + 5) if n % 2 else ''},{5 * (n + 5) if n % 2 else 400}"
+
+    assert choices(ask(lines("Installed,Removed,Koza", row))[1], "lives in 'Koza'")
+
+
+def test_stops_that_last_as_long_as_lives_may_be_lives(ask, lines, choices):
+    text = lines("Machine,Start,End", lambda n: f"R{n % 4},{day(2 * n)},{day(2 * n + 2 + n % 3)}")
+    assert choices(ask(text)[1], "in service from 'Start' to 'End'")

@@ -292,3 +292,24 @@ def test_the_names_above_a_rule_outrank_a_description(read):
         for n, (hours, failed) in enumerate([(10, 1), (314, 1), (1600, 0), (730, 1)], 1)
     )
     assert read(description + rows)["time"].tolist() == [10, 314, 1600, 730]
+
+
+def states(*words):
+    """Machines A and B each change state at 06:00 and at 09:00, on six days."""
+    hours = [(6, words[0]), (9, words[1])]
+    rows = [
+        f"{m},{day} {hour:02}:00,{word}" for day in DAYS[:6] for hour, word in hours for m in "AB"
+    ]
+    return "|".join(["Machine,Time,State", *rows])
+
+
+def test_a_stop_lasts_until_the_row_that_says_the_machine_runs(read):
+    log = read(states("DOWN", "UP"), time_unit="min")
+    assert set(log["downtime"].dropna()) == {180}
+    assert set(log["time"].dropna()) == {60 * (5 * 24 - 3)}
+    assert log.attrs["reading"].downtime_unit == "min"
+
+
+def test_a_state_that_is_only_sampled_gives_no_downtime(read, lines):
+    text = lines("Machine,Date,State", lambda n: f"A,{DAYS[n]},{'Failed' if n % 4 else 'Running'}")
+    assert read(text)["downtime"].isna().all()

@@ -115,3 +115,8 @@ def test_names_and_values_above_a_wider_table(read):
 def test_a_row_of_units_says_which_numbers_are_no_lives(read):
     log = read("Koza;Vebi;Number of cycles|[kN];[Hz];[-]|24;15;228750|26;15;131701|28;12;90200")
     assert log["time"].tolist() == [228750, 131701, 90200]
+
+
+def test_a_last_column_of_remarks_needs_no_name(ask, choices):
+    _, questions = ask("Unit;Cycles|P1;3079|P2;4000;run-out|P3;1008|P4;2210")
+    assert choices(questions, "3 failures, 1 running")

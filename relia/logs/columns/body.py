@@ -16,7 +16,7 @@ from relia.logs.columns.header import (
     numbered_header,
     unit_in_header,
 )
-from relia.logs.columns.overflow import closed_up
+from relia.logs.columns.overflow import closed_up, ends_in_remarks
 from relia.logs.columns.tiers import two_tiers
 from relia.logs.columns.totals import total_rows
 from relia.logs.columns.worked import results_below, results_beside
@@ -116,6 +116,8 @@ def _without_overflow(body: Body, delimiter: str) -> Body:
         return replace(body, names=("", *body.names[:-1]))  # R leaves its row numbers unnamed
     if (mended := closed_up(body.cells, max(named) + 1, spilt, delimiter)) is not None:
         return replace(body, cells=mended)
+    if delimiter in ",;" and ends_in_remarks(body.cells, max(named) + 1, spilt):
+        return body  # a column with no name
     rows = body.cells.index[spilt].tolist()
     problem = (
         f"Row {listed(rows, 5)} has more cells than the header, so its values may be in the wrong "

@@ -42,6 +42,13 @@ def _with_last_cell_whole(
     return whole
 
 
+def ends_in_remarks(cells: pd.DataFrame, width: int, spilt: Flags) -> bool:
+    """Whether only words lie beyond the last named column, whose values are all in place."""
+    last, beyond = cells.iloc[:ROWS_COMPARED, width - 1], cells[spilt].iloc[:, width:]
+    has_numbers = beyond.map(lambda cell: cell[:1].isdigit() or is_value(cell)).any(axis=None)
+    return bool(last.map(is_value).all() and beyond.shape[1] == 1 and not has_numbers)
+
+
 def closed_up(cells: pd.DataFrame, width: int, spilt: Flags, delimiter: str) -> pd.DataFrame | None:
     """The cells in the header's `width`; None if they could lie in more than one way."""
     if delimiter == "\t" and (closed := _without_padding(cells, width)) is not None:

@@ -23,8 +23,9 @@ def _joined(upper: list[str], lower: list[str]) -> list[str] | None:
         span = (above or span) if below else ""
         names.append(f"{span} {below}".strip() if below and below != span else above)
     filled = list(filter(None, lower))
-    needs_upper = len(set(filled)) < len(list(filter(None, names)))
-    return names if spans and needs_upper else None
+    if len(filled) == len(list(filter(None, names))):  # then only names that come twice need more
+        names = [n if filled.count(own) > 1 else own for n, own in zip(names, lower, strict=True)]
+    return names if spans and names != lower else None
 
 
 def two_tiers(grid: pd.DataFrame, header: int) -> tuple[int, list[str]] | None:

@@ -174,7 +174,7 @@ def account(outcome: Outcome, questions: tuple[Question, ...]) -> Log:
         layout=plan.layout,
         columns=_roles(fields),
         time_unit=fields.scale.unit,
-        downtime_unit=fields.scale.downtime_unit,
+        downtime_unit=outcome.downtime_unit,
         utilisation=plan.options.utilisation or 1.0,
         rows_used=built.table["row"].nunique() if orders is None else orders["stoppage"].nunique(),
         skipped=tally([*plan.table.skipped, *faulty, *built.skipped]),

@@ -9,6 +9,7 @@ from relia.checks import Array, Flags
 from relia.logs.layouts.calendar import as_local, bound
 from relia.logs.layouts.fields import Fields
 from relia.logs.layouts.histories import machines
+from relia.logs.layouts.states import hours_until_running
 from relia.logs.words.statuses import ends_service
 from relia.logs.words.units import conversion
 
@@ -80,6 +81,8 @@ def _readings(fields: Fields) -> Array:
 def _downtimes(fields: Fields) -> Array:
     """From their own column, and from the dates where that is empty."""
     downtime = fields.downtimes()
+    if (until_running := hours_until_running(fields)) is not None:
+        return until_running * fields.scale.per_hour
     if "restored" not in fields or "failure_date" not in fields:
         return downtime
     hours = restored_at(fields) - fields.dates(fields["failure_date"])
@@ -146,6 +149,8 @@ def clock_notes(fields: Fields, orders: pd.DataFrame) -> list[str]:
         notes.append("Operating time comes from the meter, not from the dates.")
     if "restored" in fields and "downtime" in fields:
         notes.append("Downtime is from its own column, and from the dates where that is empty.")
+    if hours_until_running(fields) is not None:
+        notes.append("Each stop lasts until the machine's next row, which says that it runs.")
     if "from" in fields:
         notes.append("Each row's operating time runs from its own start.")
     elif options.start is None:

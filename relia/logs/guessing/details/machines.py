@@ -196,6 +196,12 @@ def _starts_like_a_gap(plan: Plan, meter: Column) -> bool:
     return bool(0 < readings.min().median() < 3 * gap)
 
 
+def _is_read_at_failures(plan: Plan, meter: Column) -> bool:
+    """As ages at repair are: by its header, or by an end row for each machine."""
+    machines = evidence.machines_by(plan, plan.roles.get("machine"))
+    return meter.says(r"\bfailure\b") or evidence.has_end_rows(plan, meter.sample, machines)
+
+
 def from_new(plan: Plan) -> Iterator[Guess]:
     """Cumulative times count from 0. So may a meter that is read at each failure."""
     meter = plan.roles.get("meter")
@@ -207,7 +213,7 @@ def from_new(plan: Plan) -> Iterator[Guess]:
     )
     if meter.says("^(cum|ctbf)"):
         yield Guess(says, {"start": 0})
-    elif is_open and meter.says(r"\bfailure\b") and _starts_like_a_gap(plan, meter):
+    elif is_open and _is_read_at_failures(plan, meter) and _starts_like_a_gap(plan, meter):
         yield Guess(
             "No, a first row only starts the clock", {"columns": {"from": None}}, usual=True
         )

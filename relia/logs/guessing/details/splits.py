@@ -201,6 +201,8 @@ def of_causes(column: Column, words: list[str], *, of_machines: bool) -> Iterato
         yield Split(technical, SURE + 0.5 if logs_every_stop else 0)
         if logs_every_stop:  # close enough to be asked about
             yield Split(all_but("routine"), CLEAR)
+    elif 0 < len(faults := list(filter(names_a_fault, words))) < len(words):
+        yield Split(faults, -SURE)  # too remote to raise a question, but a choice if there is one
     for nothing in ("0", "none") if of_machines else ("0", ""):
         if nothing in words and len(words) > 1:
             toggled = set(all_but()) ^ {nothing}

@@ -93,14 +93,6 @@ def _splits_a_narrow_table(plan: Plan, column: Column) -> bool:
     return is_coded and is_narrow and kinds.is_two_valued(column) and column.meaning != "group"
 
 
-def _remarks_on_the_longest(plan: Plan, column: Column) -> bool:
-    """One of just two remarks is rare, and on the longest life: it may say that the unit lasted."""
-    if plan.layout != "lives" or not column.says(REMARKS) or len(column.vocabulary) != 2:
-        return False
-    longest = np.nan_to_num(plan.roles["time"].sample).argmax()
-    return bool(column.head.words[longest] == list(column.vocabulary)[-1])
-
-
 def _trust(plan: Plan, column: Column) -> float:
     dated = plan.layout == "work_orders" and "failure_date" in plan.roles
     if plan.decided(*STATUS):
@@ -127,7 +119,7 @@ def _trust(plan: Plan, column: Column) -> float:
         if plan.layout == "service_dates" and not column.is_flag:
             return DOUBTFUL - CLEAR  # its blanks already say which units are running
         return DOUBTFUL if dated or plan.layout == "grouped" else 1.5
-    if _splits_a_narrow_table(plan, column) or _remarks_on_the_longest(plan, column):
+    if _splits_a_narrow_table(plan, column):
         return DOUBTFUL
     if dated and splits.may_be_a_kind(column):
         return DOUBTFUL
@@ -230,6 +222,21 @@ def _by_the_longest_time(plan: Plan) -> Iterator[Guess]:
         yield Guess(f"Those with {said} under {time.name!r} were still running", answer, -1)
 
 
+def _by_remarks(plan: Plan) -> Iterator[Guess]:
+    """A rare remark that is made only of long lives may say that those units lasted."""
+    if plan.layout != "lives" or plan.decided(*STATUS):
+        return
+    lives = np.nan_to_num(plan.roles["time"].sample)
+    for column in having(plan, "other"):
+        remark = column.head.words[lives.argmax()]
+        rows = column.head.words == remark
+        is_set_phrase = rows.sum() > 1 or len(column.vocabulary) == 2
+        is_of_long_lives = rows.mean() < 0.4 and lives[rows].min() > np.median(lives)
+        if remark and column.says(REMARKS) and is_set_phrase and is_of_long_lives:
+            others = [word for word in column.vocabulary if word != remark]
+            yield _guess(plan, column, Split(others, -CLEAR))
+
+
 def status(plan: Plan) -> Iterator[Guess]:
     columns, cause = _candidates(plan), None if plan.status else cause_of(plan)
     if plan.options.failed_if is not None or plan.options.not_failed_if is not None:
@@ -249,7 +256,7 @@ def status(plan: Plan) -> Iterator[Guess]:
         )
         by_cause = [_guess(plan, cause, s) for s in found if s.usual or not plan.decided(*STATUS)]
     yield from (*guesses, *by_cause, *_by_blank_dates(plan), *_by_downtime(plan))
-    yield from _by_the_longest_time(plan)
+    yield from (*_by_the_longest_time(plan), *_by_remarks(plan))
     if not any(guess.usual for guess in by_cause) and not (plan.status and guesses):
         usual = plan.layout not in ("lives", "service_dates") or all(g.points < 1 for g in guesses)
         yield Guess("Every row is a failure", {"columns": {"status": None}}, 0, usual)

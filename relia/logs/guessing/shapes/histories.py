@@ -154,11 +154,12 @@ def ages_at_repair(plan: Plan) -> Iterator[Guess]:
 
 
 def _speaks_of_one_machine(plan: Plan) -> bool:
-    """Whether every row names the same machine, or rows have repairs or planned work."""
+    """Whether every row names the same machine, or rows have repairs, planned work or an MTBF."""
     has_one_name = any(len(column.vocabulary) == 1 for column in having(plan, "machine"))
     statuses = having(plan, *STATUSES)
     has_plans = any("planned" in column.senses.values() for column in statuses)
-    return has_one_name or has_plans or has(plan, "downtime", "downtime")
+    is_a_growth_test = any(column.says(r"\bcum\w* mtbf") for column in plan.table.columns)
+    return has_one_name or has_plans or is_a_growth_test or has(plan, "downtime", "downtime")
 
 
 def ages_of_one_machine(plan: Plan) -> Iterator[Guess]:
