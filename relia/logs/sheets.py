@@ -7,8 +7,9 @@ from functools import cached_property
 import pandas as pd
 
 from relia.errors import DataError
-from relia.logs.columns.body import Body, find_body
+from relia.logs.columns.body import Body
 from relia.logs.columns.table import Table, find_table
+from relia.logs.columns.trimming import find_body
 from relia.logs.files.grid import Grid
 from relia.logs.options import Options
 from relia.logs.reading import listed

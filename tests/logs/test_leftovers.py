@@ -150,7 +150,7 @@ def test_a_meter_that_starts_like_a_gap_may_count_from_new(ask, choices):
 
 def test_a_rare_remark_on_the_longest_life_may_mark_a_survivor(ask, choices):
     text = "Cycles,Remarks|149,koza|53,koza|88,koza|900,vebi koza|310,koza"
-    assert choices(ask(text)[1], "'koza' means failed: 4 failures, 1 running")
+    assert choices(ask(text)[1], "were still running: 4 failures, 1 running")
 
 
 def test_a_number_that_follows_the_dates_may_give_the_survivors_times(ask, lines, choices):

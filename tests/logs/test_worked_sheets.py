@@ -108,8 +108,8 @@ def test_the_commas_of_a_comment_divide_nothing(read, mark):
 
 def test_names_and_values_above_a_wider_table(read):
     preamble = "Lot,K4471|Test,Constant voltage|Max time (s),10000|"
-    log = read(f"{preamble}|Site,Volts,Area,Time (s)|1,4.2,10,310|1,4.2,10,520")
-    assert log["time"].tolist() == [310, 520]
+    log = read(f"{preamble}|Site,Volts,Area,Time (s)|" + "|".join(f"1,4.2,10,{t}" for t in LIVES))
+    assert log["time"].tolist() == LIVES
 
 
 def test_a_row_of_units_says_which_numbers_are_no_lives(read):

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from relia.logs.columns.column import Column
-from relia.logs.columns.nature import DATE_HEADER, MONTH
+from relia.logs.columns.kind import DATE_HEADER
+from relia.logs.columns.nature import MONTH
 
 RANGES = {"y": (1954, 2119), "m": (1, 12), "d": (1, 31)}
 

@@ -20,7 +20,7 @@ ELAPSED = re.compile(r"(1?\d|2[0-4])\.\d{8} h")  # a workbook's cell with the fo
 DOTTED = re.compile(r"([01]?\d|2[0-4])(?:[.,]([0-5]\d?))?")  # 8.15, or in a workbook 8.3
 BARE = re.compile(r"([01]?\d|2[0-4])-?([0-5]\d)")  # 0815, or 8-15
 MAY_BE_CLOCKS = ("unknown", "time", "begin", "finish", "from", "to", "range", "clock", "downtime")
-FEWEST_MINUTES = 5
+FEW_MINUTES, MANY_MINUTES = 6, 10  # ten decimals are all below .60 with a chance under 1 %
 NAMES_A_MOMENT = r"\b(start|begin|end|finish|from|to)\b"
 MOST_JOINS = 12
 
@@ -54,9 +54,14 @@ def _fills_the_day(column: Column) -> bool:
 
 
 def _has_minutes(column: Column) -> bool:
-    """Whether numbers such as 8.15 and 0815 take many minutes, and never one past 59."""
+    """Whether numbers such as 8.15 and 0815 take so many minutes, and never one past 59, that it
+    is hardly chance. Whole numbers need a further sign, since lives are often rounded."""
+    names_a_moment = column.says(NAMES_A_MOMENT) or column.meaning == "downtime"
+    is_padded = column.mostly(re.compile(r"0\d{3}|\d+-\d+").fullmatch, 0)
+    if column.mostly(str.isdecimal, 1) and not (names_a_moment or is_padded):
+        return False
     minutes = {text.partition(":")[2][:2] for text in _clock_texts(column, column.examples)}
-    return len(minutes) > FEWEST_MINUTES
+    return len(minutes) >= (FEW_MINUTES if names_a_moment or is_padded else MANY_MINUTES)
 
 
 def _is_clock(column: Column) -> bool:
@@ -64,7 +69,7 @@ def _is_clock(column: Column) -> bool:
     if column.meaning in ("duration", "between", "cost") or column.kind == "date":
         return False
     if column.meaning == "downtime":  # but "Time down" and "Stop time" may be moments
-        is_a_length = column.says("down ?time|duration|total|ttr")
+        is_a_length = column.says("down ?time|duration|total|ttr|repair") or "(" in column.name
         if is_a_length or not _fills_the_day(column):
             return False
     if column.mostly(TIME_OF_DAY.fullmatch, 0.9):
@@ -73,10 +78,11 @@ def _is_clock(column: Column) -> bool:
     is_moment = column.says(f"{NAMES_A_MOMENT}|^(created )?time$")
     is_packed = column.mostly(lambda text: PACKED.fullmatch(text.zfill(6)), 1)
     is_dotted = column.says("time") and column.mostly(DOTTED.fullmatch, 1)
+    may_be_any = column.meaning in MAY_BE_CLOCKS and "(" not in column.name  # with no unit
     return (
         (is_moment and is_packed and column.mostly(lambda text: len(text) > 4, 0.7))
         or (column.says(NAMES_A_MOMENT) and (is_dotted or column.mostly(ELAPSED.fullmatch, 0.9)))
-        or (column.meaning in MAY_BE_CLOCKS and _fills_the_day(column) and _has_minutes(column))
+        or (may_be_any and _fills_the_day(column) and _has_minutes(column))
     )
 
 

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from relia.checks import Array, Flags, Places
 from relia.errors import DataError
 from relia.logs.columns.dates import Dates, parse_dates
-from relia.logs.columns.nature import kind_of, meaning_in_light_of_values
+from relia.logs.columns.kind import kind_of
+from relia.logs.columns.nature import meaning_in_light_of_values
 from relia.logs.columns.numbers import Numbers, as_header_spells, parse_numbers
 from relia.logs.files.grid import UNSAVED
 from relia.logs.spelling import Cell, is_blank, status_word, tidy_text, word

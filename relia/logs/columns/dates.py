@@ -121,6 +121,8 @@ def _time_of_day(text: str) -> float | None:
 def _moment_in_halves(text: str, dayfirst: bool) -> tuple[float, float]:
     """The same as `_moment`, but quicker: a long log has few days, and few times of day."""
     day, _, time = text.rpartition(" " if " " in text else "T")
+    if not day[-1:].isdigit():  # a word between the two may say that it is afternoon
+        return _moment(text, dayfirst)
     if (seconds := _time_of_day(time)) is None or (start := _start_of_day(day, dayfirst)) is None:
         return _moment(text, dayfirst)
     return start + seconds, math.nan

@@ -76,6 +76,7 @@ def _below_a_preamble(grid: pd.DataFrame) -> int | None:
     for row, filled in rows.items():
         below = rows.get(row + 1, [])
         is_wider = widest > 1 and min(len(filled), len(below)) > widest + 1
+        is_wider = is_wider and len(rows) > 2 * row  # or it is a summary below the table
         if is_wider and not _is_data(filled) and _is_data(below) and len(filled) >= len(below):
             return row
         widest = max(widest, len(filled))

@@ -55,6 +55,8 @@ def _has_the_year_first(column: Column) -> bool:
     firsts, lasts = ({int(short[end]) for short in found} for end in (1, 3))
     if len(found) < 0.9 * len(column.examples) or len(lasts) < FEWEST_DAYS:
         return False
+    if firsts in ({1}, {15}) or firsts <= {28, 29, 30, 31}:  # a day that stands for its month
+        return False
     return max(firsts) - min(firsts) < len(lasts) / 2 and lasts <= set(range(1, 32))
 
 

@@ -1,66 +1,21 @@
-"""What kind of cells a column has, and what its header means over such cells."""
+"""What a column's header means over the cells that it has."""
 
 import re
 from typing import TYPE_CHECKING
 
-from relia.logs.columns.dates import AS_NUMBER
-from relia.logs.spelling import ENDLESS, RANGE, is_number
-from relia.logs.words.durations import duration_in_hours
+from relia.logs.spelling import RANGE
 from relia.logs.words.headers import meaning_of
-from relia.logs.words.moments import match_date
 from relia.logs.words.units import header_unit, unit_named
 
 if TYPE_CHECKING:
     from relia.logs.columns.column import Column
 
-DATE_HEADER = r"\b(date|datetime|timestamp|dt)\b"
-EVENT_HEADER = r"^(restored|repaired|closed|completed|failed|reported)( at| on)?$"
-COMPACT_DATE = re.compile(r"20[0-4]\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
-RECENT_DAY_NUMBER = re.compile(r"[34]\d{4}\b")  # in a spreadsheet, the years 1982 to 2036
-DAY_AND_TIME = re.compile(r"4\d{4}[.,]\d{3,}")  # finer than a meter is read
-UNIX_TIME = re.compile(r"1[2-9]\d{8}(\d{3}|\.\d+)?")  # from 2008 to 2033, in s or ms
-UNREAD_DATE = re.compile(r"(?=.*\b(19|20)\d\d\b).*\b\d\d?:\d\d\b")  # a year and a time of day
-UNREAD_AMOUNT = re.compile(r"\d.{0,20}")
-LONG_TEXT = re.compile(".{40}")
-NAMES = ("name", "other", "machine", "cost")
 YEAR, MONTH = re.compile(r"(19[5-9]|20[0-4])\d"), re.compile(r"(19|20)\d\d[-/][01]\d")
 ANY_YEAR = re.compile(r"(18|19|20)\d\d(\.0)?")
 WHOLE = re.compile(r"\d+([.,]0+)?|\d{1,3}([ ,.]\d{3})+")
 LONG_NUMBER = re.compile(r"\d{6,}")
 MOST_CODES, MOST_STATUSES = 12, 5
 OF_AMOUNTS = ("life", "time", "operating", "age", "duration", "downtime", "begin", "finish")
-
-
-def _has_dates_as_numbers(column: "Column") -> bool:
-    if column.mostly(COMPACT_DATE.fullmatch, 0.9):
-        return column.says(DATE_HEADER) or len(column.examples) > 2
-    if column.mostly(RECENT_DAY_NUMBER.match, 1) and column.mostly(DAY_AND_TIME.fullmatch, 0.6):
-        return not header_unit(column.name)[0]
-    if column.mostly(UNIX_TIME.fullmatch, 1) and len(column.examples) > 2:
-        return column.says(DATE_HEADER) or meaning_of(column.name, "number") not in NAMES
-    if column.says(EVENT_HEADER) or column.name.casefold() == "data":  # a date, in Portuguese
-        return column.mostly(RECENT_DAY_NUMBER.match, 1)
-    return column.says(DATE_HEADER) and column.mostly(AS_NUMBER.fullmatch)
-
-
-def _is_amount(text: str) -> bool:
-    return is_number(text) or duration_in_hours(text) is not None or text.lower() in ENDLESS
-
-
-def kind_of(column: "Column") -> str:
-    if not column.examples:
-        return "date" if column.says(f"{DATE_HEADER}|remov|restor") else "empty"
-    # An order's number may begin with its date.
-    is_numbered = column.mostly(str.isdecimal) and meaning_of(column.name, "number") in NAMES
-    if (column.mostly(match_date, 0.3) and not is_numbered) or _has_dates_as_numbers(column):
-        return "date"
-    if column.mostly(UNREAD_DATE.search, 0.9) and not column.mostly(LONG_TEXT.match):
-        return "date"  # to be refused cell by cell, and not passed over
-    # A downtime that is spelt in some other way must be asked about, not passed over.
-    is_downtime = meaning_of(column.name, "number") in ("downtime", "duration")
-    if is_downtime and column.mostly(UNREAD_AMOUNT.fullmatch, 0.7):
-        return "number"
-    return "number" if column.mostly(_is_amount) else "text"
 
 
 def _over_flags(column: "Column", meaning: str) -> str:
@@ -85,7 +40,10 @@ def _goes_on_numbering(column: "Column") -> bool:
 
 def has_calendar_years(column: "Column") -> bool:
     """Under a header such as "Year built", 1998 is a date and no length of time."""
-    return column.says(r"\b(years?|yrs?)\b") and column.mostly(ANY_YEAR.fullmatch, 0.8)
+    if not column.says(r"\b(years?|yrs?)\b"):
+        return False
+    are_years = [bool(ANY_YEAR.fullmatch(text)) for text in column.examples if text[0].isdigit()]
+    return sum(are_years) > len(are_years) / 2
 
 
 def _over_numbers(column: "Column", meaning: str) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relia.errors import DataError
-from relia.logs.columns.body import Body, find_body
+from relia.logs.columns.body import Body
 from relia.logs.columns.calendar_parts import with_whole_dates
 from relia.logs.columns.clocks import is_time_of_day, moments
 from relia.logs.columns.column import Column
@@ -15,6 +15,7 @@ from relia.logs.columns.dates import day_first, either_order
 from relia.logs.columns.mixed_dates import with_days_first, with_whole_years
 from relia.logs.columns.numbers import decimal_marks
 from relia.logs.columns.swapped import could_be_swapped, looks_swapped, swap_doubt, swapped_back
+from relia.logs.columns.trimming import find_body
 from relia.logs.columns.worked import with_arithmetic_marked
 from relia.logs.doubt import Doubt
 from relia.logs.files.grid import Grid

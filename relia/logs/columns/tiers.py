@@ -1,15 +1,24 @@
 """A header in two tiers, where a name above spans several below."""
 
+import re
+
 import pandas as pd
 
 from relia.logs.spelling import is_value, tidy_text
 
+NO_NAME = re.compile(r"^\d+[-:]\d|: |.{40}")  # a range, a duration, or a part of a title
+ROWS_COMPARED = 10
 
-def _names_in(grid: pd.DataFrame, row: int) -> list[str] | None:
-    """None unless the row has two or more cells, and all are words."""
-    names = [tidy_text(cell) for cell in grid.loc[row]] if row in grid.index else []
-    filled = list(filter(None, names))
-    return names if len(filled) > 1 and not any(map(is_value, filled)) else None
+
+def _names_in(grid: pd.DataFrame, row: int, below: pd.DataFrame) -> list[str] | None:
+    """None unless the row has two or more names, each above some cells that differ from it."""
+    if row not in grid.index:
+        return None
+    names = [tidy_text(cell) for cell in grid.loc[row]]
+    is_named = grid.loc[row] != ""
+    heads_cells = (below != "").any() & ~(below == grid.loc[row]).any()
+    are_names = not any(NO_NAME.search(name) or is_value(name) for name in filter(None, names))
+    return names if is_named.sum() > 1 and are_names and heads_cells[is_named].all() else None
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str] | None:
@@ -31,7 +40,8 @@ def _joined(upper: list[str], lower: list[str]) -> list[str] | None:
 def two_tiers(grid: pd.DataFrame, header: int) -> tuple[int, list[str]] | None:
     """The lower row and the names in full, if the header is either of two such rows."""
     for top in (header, header - 1):
-        upper, lower = _names_in(grid, top), _names_in(grid, top + 1)
+        below = grid[grid.index > top + 1].head(ROWS_COMPARED)
+        upper, lower = _names_in(grid, top, below), _names_in(grid, top + 1, below)
         if upper and lower and (names := _joined(upper, lower)):
             return top + 1, names
     return None

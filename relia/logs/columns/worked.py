@@ -10,9 +10,9 @@ from relia.checks import Array, Flags
 from relia.logs.columns.column import Column
 from relia.logs.spelling import is_blank, is_value
 
-MOST_ROWS = 2000  # nobody works a longer sheet by hand
+LONGEST_SHEET, WIDEST_SHEET = 2000, 30  # nobody works a larger one by hand
 MOST_RESULTS, FEWEST_ROWS = 20, 5
-FORMULA = re.compile(r"\w\( ?[txi]_?i? ?\)|\b(ln|log(10)?) ?\(", re.I)  # as in R(t) and ln(t)
+FORMULA = re.compile(r"\b\w\( ?[txi]_?i? ?\)|\b(ln|log(10)?) ?\(", re.I)  # as in R(t) and ln(t)
 
 
 def _is_word(cell: object) -> bool:
@@ -21,12 +21,14 @@ def _is_word(cell: object) -> bool:
 
 def results_beside(cells: pd.DataFrame, names: tuple[str, ...]) -> int | None:
     """The place of an empty column, right of which there are only a few labels and their values."""
-    if len(cells) > MOST_ROWS:
+    if len(cells) > LONGEST_SHEET:
         return None
     filled = (cells != "").to_numpy()
     for gap, name in enumerate(names[:-2]):
         if name or filled[:, gap].any() or not filled[:, :gap].any():
             continue
+        if any(names[gap:]) and not any(map(is_value, names[gap:])):
+            continue  # columns with names of their own
         has_more = filled[:, gap:].any(axis=1)
         beside = [[c for c in row if c != ""] for row in cells.to_numpy()[has_more, gap:]]
         labelled = [row[0] for row in beside if _is_word(row[0]) and any(map(is_value, row))]
@@ -37,17 +39,19 @@ def results_beside(cells: pd.DataFrame, names: tuple[str, ...]) -> int | None:
 
 
 def results_below(cells: pd.DataFrame) -> Flags:
-    """The last rows, if an empty row sets them off and each has a label under values."""
+    """The last rows, if an empty row sets them off and each is a label, with at most its value,
+    under a first column of numbers."""
     results = np.zeros(len(cells), bool)
-    if len(cells) > MOST_ROWS or not pd.api.types.is_integer_dtype(cells.index):
+    if len(cells) > LONGEST_SHEET or not pd.api.types.is_integer_dtype(cells.index):
         return results
-    for start in np.flatnonzero(np.diff(cells.index) > 1) + 1:
-        above, below = cells.iloc[:start], cells.iloc[start:]
-        if start >= FEWEST_ROWS and len(below) <= MOST_RESULTS:
-            of_values = ~above.map(_is_word).any()
-            if below.loc[:, of_values].map(_is_word).any(axis=1).all():
-                results[start:] = True
-                break
+    is_filled = cells != ""
+    first = cells.loc[:, is_filled.any()].iloc[:, 0]
+    start = int(first.map(is_value).cummin().sum())
+    if start < FEWEST_ROWS or not 0 < len(cells) - start <= MOST_RESULTS:
+        return results
+    are_labels = first.iloc[start:].map(lambda cell: _is_word(cell) and not cell[0].isdigit())
+    is_set_off = cells.index[start] > cells.index[start - 1] + 1
+    results[start:] = is_set_off and are_labels.all() and is_filled[start:].sum(axis=1).max() <= 2
     return results
 
 
@@ -72,21 +76,24 @@ def _is_logarithm_of(logs: Array, values: Array) -> bool:
 def _follows_from(column: Column, other: Column) -> bool:
     both = np.isfinite(column.sample) & np.isfinite(other.sample)
     own, others = column.sample[both], other.sample[both]
-    if len(own) < FEWEST_ROWS:
+    if len(own) < FEWEST_ROWS or other.numbers_the_rows:
         return False
     # Wear rises with time too, but seldom over most of the way from 0 to 1.
-    may_be_ranks = column.meaning != "reading" and not column.numbers.unit and np.ptp(own) > 0.6
+    may_be_ranks = column.meaning == "unknown" and np.ptp(own) > 0.6
     return _is_logarithm_of(own, others) or bool(may_be_ranks and _is_rank_of(own, others))
+
+
+def _is_worked_out(column: Column, numeric: list[Column]) -> bool:
+    if column.meaning not in ("unknown", "time") or not _has_fractions(column):
+        return False
+    others = (other for other in numeric if other is not column)
+    return bool(FORMULA.search(column.name)) or any(_follows_from(column, o) for o in others)
 
 
 def with_arithmetic_marked(columns: list[Column]) -> list[Column]:
     """A column that was worked out from another is no life, however much it looks like one."""
-    numeric = [c for c in columns if c.kind == "number" and len(c.cells) <= MOST_ROWS]
-
-    def is_worked_out(column: Column) -> bool:
-        if column not in numeric or len(numeric) < 2 or not _has_fractions(column):
-            return False
-        others = (other for other in numeric if other is not column)
-        return bool(FORMULA.search(column.name)) or any(_follows_from(column, o) for o in others)
-
-    return [replace(c, is_worked_out=True) if is_worked_out(c) else c for c in columns]
+    numeric = [column for column in columns if column.kind == "number"]
+    if not 1 < len(numeric) <= WIDEST_SHEET or len(numeric[0].cells) > LONGEST_SHEET:
+        return columns
+    worked = [column for column in numeric if _is_worked_out(column, numeric)]
+    return [replace(c, is_worked_out=True) if c in worked else c for c in columns]

@@ -5,7 +5,7 @@ import re
 
 from relia.errors import DataError
 from relia.logs.options import option
-from relia.logs.words.glossary import is_english
+from relia.logs.words.glossary import is_in_glossary
 
 # UTF-32 comes first, as its mark begins with that of UTF-16.
 BYTE_ORDER_MARKS = {
@@ -102,7 +102,7 @@ def _by_known_words(raw: bytes) -> str | None:
     """The one code page, if any, in which the most words of the opening are in the glossary."""
     words = set(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", raw[:OPENING]))
     known = {
-        page: sum(not is_english(word.decode(page, "ignore")) for word in words)
+        page: sum(is_in_glossary(word.decode(page, "ignore")) for word in words)
         for page in CODE_PAGES
         if _decodes(raw, page)
     }

@@ -27,12 +27,18 @@ def choose_delimiter(text: str, given: str | None) -> str:
     if declared := re.match(r'"?sep=([^"\n])', text):
         return declared[1]
     lines = sample_lines(QUOTED_CELL.sub(_without_prose, text[:SAMPLE_SIZE]))
-    lines = [line for line in lines if not line.startswith(("# ", "% "))] or lines  # comments
+    lines = _without_comments(lines)
     if len(lines) == 1 and SPACED_NUMBERS.fullmatch(lines[0]):
         return SPACES  # a list, and not one number with its digits in groups
     if _is_one_column(lines):
         return ONE_COLUMN
     return SPACES if _ends_in_spaced_numbers(text) else _best_mark(lines)
+
+
+def _without_comments(lines: list[str]) -> list[str]:
+    """A line that begins like a comment stays if the data follow it, since it may be the header."""
+    others = [line for line in lines if not line.startswith(("# ", "% "))]
+    return others if others and not re.match(r'[\s"]*\d', others[0]) else lines
 
 
 def _ends_in_spaced_numbers(text: str) -> bool:

@@ -14,7 +14,6 @@ from relia.logs.spelling import is_value
 
 FAR = 100  # empty rows or columns: more than anyone leaves to set off a part of a table
 DITTO = '"'
-MOST_LINES_ACROSS = 7
 FEWEST_IN_A_LIST = 5  # fewer may be the cells of one record
 
 
@@ -135,23 +134,8 @@ def _note_hidden(cells: pd.DataFrame, hidden_rows: Collection[int]) -> list[str]
     ]
 
 
-def _runs_across(cells: pd.DataFrame) -> bool:
-    if not 1 < len(cells) <= MOST_LINES_ACROSS < cells.shape[1]:
-        return False
-    lines = [[cell for cell in line if cell != ""] for line in cells.to_numpy()]
-    lines = [line for line in lines if len(line) > 1]  # the others are titles
-    are_named = not any(is_value(line[0]) for line in lines)
-    are_long = all(len(line) > MOST_LINES_ACROSS for line in lines)
-    return bool(lines) and are_named and are_long and all(map(is_value, lines[0][1:]))
-
-
 def _upright(cells: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-    """A list that is typed along one line, with or without its name, becomes a column. So does
-    each line of a table that runs across, with its names down the left."""
-    if _runs_across(cells):
-        across = cells[(cells != "").sum(axis=1) > 1]
-        turned = pd.DataFrame(across.to_numpy().T, range(1, across.shape[1] + 1), dtype=object)
-        return turned, ["The table runs across. It was turned, so rows count its columns."]
+    """A list that is typed along one line, with or without its name, becomes a column."""
     line = [cell for cell in cells.iloc[0] if cell != ""] if len(cells) == 1 else []
     if len(line) < FEWEST_IN_A_LIST or not all(map(is_value, line[1:])):
         return cells, []

@@ -11,7 +11,7 @@ from itertools import chain
 from relia.checks import choice
 from relia.errors import DataError
 from relia.logs.doubt import CLEAR, Doubt, Guess, weigh
-from relia.logs.guessing.details import downtime, machines, named, status, units
+from relia.logs.guessing.details import downtime, machines, meters, named, status, units, watched
 from relia.logs.guessing.details.added_downtime import added_downtime
 from relia.logs.guessing.hints import by_chance
 from relia.logs.guessing.leftovers import (
@@ -50,7 +50,7 @@ class Detail:
 OF_UNITS = ("lives", "grouped", "service_dates")
 DETAILS = (
     Detail("", named.named_numbers),
-    Detail("Are the survivors' times in a column of their own?", units.running_time, ("lives",)),
+    Detail("Are the survivors' times in a column of their own?", watched.running_time, ("lives",)),
     Detail("Does a column say how many units each row stands for?", units.count, OF_UNITS),
     Detail("", units.units_left, ("grouped",)),
     Detail(
@@ -59,13 +59,13 @@ DETAILS = (
     Detail("Which column names the machine?", machines.machine, REPAIRABLE),
     Detail("Is a name that appears in several places one machine?", machines.site, REPAIRABLE),
     STATUS := Detail("Which rows are failures?", status.status, OF_UNITS + REPAIRABLE),
-    Detail("Were some units in service before the log began?", units.entry, ("lives", "grouped")),
-    Detail("How long were the units in service watched?", units.last_seen, ("service_dates",)),
+    Detail("Were some units in service before the log began?", watched.entry, ("lives", "grouped")),
+    Detail("How long were the units in service watched?", watched.last_seen, ("service_dates",)),
     Detail("Does a stoppage take up several rows?", machines.order, ("work_orders",)),
-    Detail("Does a meter give the operating time?", machines.meter, ("work_orders",)),
+    Detail("Does a meter give the operating time?", meters.meter, ("work_orders",)),
     Detail("How long was the machine down each time?", downtime.downtime, REPAIRABLE),
     Detail("Is the downtime split over two columns?", added_downtime, REPAIRABLE),
-    Detail("Were the machines watched from new?", machines.from_new, ("work_orders",)),
+    Detail("Were the machines watched from new?", meters.from_new, ("work_orders",)),
     Detail("", named.labels),
 )
 

@@ -13,6 +13,7 @@ from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.hints import having
 from relia.logs.options import option
 from relia.logs.plan import Plan
+from relia.logs.words.units import conversion
 
 ENDS = ("restored", "finish")
 FEWEST_POINTS = -2  # with fewer, the values themselves speak against a guess
@@ -40,8 +41,18 @@ def _with_rivals(doubt: Doubt, minded: list[Guess]) -> Doubt:
     return replace(doubt, guesses=(doubt.favourite, *sorted(others, key=lambda g: -g.points)))
 
 
+def _in_hours(column: Column) -> float:
+    """A typical value. Distances and cycles count as long."""
+    factor = conversion(column.head.numbers.unit, "h")
+    return float(np.nansum(column.sample) / len(column.sample) * factor) if factor else np.inf
+
+
 def _unknown_times(best: Plan) -> list[Column]:
-    return list(filter(kinds.has_a_unit, having(best, "unknown")))
+    """Beside a downtime, one no longer than it is a part of the job, such as the travel."""
+    times = list(filter(kinds.has_a_unit, having(best, "unknown")))
+    if (downtime := best.roles.get("downtime")) is None or downtime.meaning != "downtime":
+        return times
+    return [time for time in times if _in_hours(time) > 3 * _in_hours(downtime)]
 
 
 def _dates(best: Plan, *meanings: str) -> list[Column]:

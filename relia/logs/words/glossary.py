@@ -71,6 +71,10 @@ def english(text: str) -> str:
     return " ".join(translated.split())
 
 
+def is_in_glossary(text: str) -> bool:
+    """Whether it has a word that the glossary would translate."""
+    return english(text) != _words(text)
+
+
 def is_english(text: str) -> bool:
-    """Whether it has no word that the glossary would translate."""
-    return english(text) == _words(text)
+    return not is_in_glossary(text)

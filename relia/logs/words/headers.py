@@ -10,9 +10,8 @@ from relia.logs.words.units import ANY_UNIT, OTHER_UNITS
 
 # Only for these is a last word such as "hours" a unit: "Failure hours" is no status.
 HAVE_UNITS = ("from", "to", "in", "out", "removed", "life", "other")
-OTHER_UNIT = re.compile(rf"[(\[]({OTHER_UNITS})[)\]]|%")
-SPEED = re.compile(r"\b(km/h|mph)\b", re.I)
-IN_NO_OTHER_UNIT = ("unknown", "count", "failures", "cumulative", "meter")
+OTHER_UNIT = re.compile(rf"[(\[]({OTHER_UNITS})[)\]]|(?<!\d)(?<!\d )%")  # but not "at 80 % load"
+SPEED = re.compile(r"(?<!\d)(?<!\d )\b(km/h|mph)\b", re.I)
 
 
 @cache
@@ -44,8 +43,9 @@ def meaning_of(header: str, kind: str) -> str:
     """
     meaning = _meaning_of_words(words_of(header), kind)
     # Whatever its words, a number in % or in Hz is neither a time nor a count.
-    is_measured = OTHER_UNIT.search(header) and meaning in IN_NO_OTHER_UNIT
-    return "condition" if kind == "number" and (is_measured or SPEED.search(header)) else meaning
+    is_measured = meaning in ("unknown", "count", "failures") and OTHER_UNIT.search(header)
+    is_a_speed = meaning in ("unknown", "operating") and SPEED.search(header)
+    return "condition" if kind == "number" and (is_measured or is_a_speed) else meaning
 
 
 def _meaning_of_words(words: str, kind: str) -> str:

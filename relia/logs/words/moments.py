@@ -38,12 +38,20 @@ DATES = {order: re.compile(_WEEKDAY + day + _TIME, re.I) for order, day in _DAYS
 # Any other spelling is taken by its shape: a day and a time, either way round, and a word or two.
 _WHOLE_DAY = re.compile(rf"(?<![\d:.])(?:{'|'.join(_DAYS.values())})(?![\d:])", re.I)
 _LOOSE_TIME = re.compile(
-    r"(?:\D{0,12}?(?=\d\d?\D)|(?=\d{4}))(?P<hour>\d\d?)[-:.h时時시]? ?(?P<minute>[0-5]\d)"
-    r"(?:[:.分분] ?(?P<second>[0-5]\d)(?:\.\d+)?)?\D{0,8}",
+    r"(?:(?=\d\d?\D)|(?=\d{4}))(?P<hour>\d\d?)[-:.h时時시]? ?(?P<minute>[0-5]\d)"
+    r"(?:[:.分분] ?(?P<second>[0-5]\d)(?:\.\d+)?)?[分분秒초]?"
+)
+# Words that say only "at" or "o'clock". Any other might say that it is afternoon.
+_AT = re.compile(
+    r"(?<![^\W\d])(at|a las|[aà]s?|[ou]m?|alle|ore|klo?|godz|saat|pukul|jam|[вог]|hr?s|uhr|uur)"
+    r"(?![^\W\d])\.?|[,@]|^-(?=\d\d[.:])|^- |-$",
     re.I,
 )
 _PACKED = re.compile(r"(20[0-4]\d)([01]\d)([0-3]\d)[T _]?([0-2]\d[0-5]\d)([0-5]\d)?")
-_HALVES = {"am": r"(?<![a-z])a\.? ?m\b|오전|上午|午前", "pm": r"(?<![a-z])p\.? ?m\b|오후|下午|午後"}
+_HALVES = {
+    "am": r"(?<![a-z])a\.? ?m\b\.?|(?<=\d)a$|오전|上午|午前",
+    "pm": r"(?<![a-z])p\.? ?m\b\.?|(?<=\d)p$|오후|下午|午後",
+}
 # What a date in words must have, so that nothing about its day is left to a guess.
 _IN_WORDS = re.compile(rf"(?=.*\b(19|20)\d\d\b)(?=.*(?<![:\d])\d\d?(?![:\d])).*\b{_MONTH}", re.I)
 _ZONE_NAME = re.compile(r" (?!UTC|GMT)[A-Z]{1,2}[SDE]?T\b")  # CST may be in China or in Chicago
@@ -63,7 +71,8 @@ def _as_day_and_time(text: str) -> str | None:
     half = next((half for half, said in _HALVES.items() if re.search(said, rest, re.I)), "")
     if re.fullmatch(r"\D{1,6}", rest) and not half:  # a weekday, or the Russian г. for year
         return day[0]
-    if (time := _LOOSE_TIME.fullmatch(rest)) is None:
+    rest = re.sub(_HALVES.get(half, ""), "", _ZONE_NAME.sub("", rest), flags=re.I)
+    if (time := _LOOSE_TIME.fullmatch(_AT.sub("", rest).strip())) is None:
         return None
     return f"{day[0]} {time['hour']}:{time['minute']}:{time['second'] or '00'}{half}"
 

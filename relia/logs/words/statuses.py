@@ -32,10 +32,11 @@ SENSES: dict[Sense, list[str]] = {
     ],
     "failed": [
         "f|fail|failed|failure|broken|dead|down|exact|uncensored|(left|interval)( censored)?",
-        r"cm|(maint\w* )?corr( maint\w*)?|repair|reactive",
+        r"cm|(maint\w* )?corr( maint\w*)?|repair|reactive|forced",
         "(mechanical|electrical|machine|equipment) failure|failure (mechanical|electrical)",
         r"(?!.*\b(cleaning|inspection))(.* )?"
-        r"(corrective|breakdown|emergency|forced|(not? |un ?)(planned|sched(uled)?))\b.*",
+        r"(corrective|breakdown|emergency|forced (outage|stop\w*|shut\w*)"
+        r"|(not? |un ?)(planned|sched(uled)?))\b.*",
     ],
     "planned": [
         r"(maint\w* )?((planned|preventa?t?ive|sched(uled)?|pm)\b.*|pre[vd]( maint\w*)?)|pdm",

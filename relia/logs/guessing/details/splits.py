@@ -3,13 +3,14 @@
 A column's `trust` is how likely its header makes it the status, beside 0 for having no status.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 from relia.logs.columns.column import Column
 from relia.logs.doubt import CLEAR, SURE
 from relia.logs.guessing.hints import NAMED
+from relia.logs.reading import listed
 from relia.logs.words.glossary import english, is_english
 from relia.logs.words.headers import meaning_of, words_of
 from relia.logs.words.statuses import (
@@ -34,6 +35,12 @@ class Split:
     failed: Sequence[str]
     points: float
     usual: bool = False
+
+
+def as_written(column: Column, words: Collection[str]) -> tuple[list[str], str]:
+    """The words as the file has them: for an option, and for a sentence."""
+    values = [column.spellings[word] if word else "" for word in words]
+    return values, listed([repr(value) if value else "a blank" for value in values], 4)
 
 
 def may_be_a_kind(column: Column) -> bool:

@@ -1,6 +1,6 @@
 """Which rows are failures."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,27 +10,21 @@ from relia.logs.doubt import CLEAR, Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.details import splits
 from relia.logs.guessing.details.named import cause_of
-from relia.logs.guessing.details.splits import DOUBTFUL, OF_FAILURES, UNLIKELY, Split
+from relia.logs.guessing.details.splits import DOUBTFUL, OF_FAILURES, UNLIKELY, Split, as_written
+from relia.logs.guessing.details.unmarked import unmarked
 from relia.logs.guessing.hints import NAMED, having
 from relia.logs.options import words_for
 from relia.logs.plan import STATUS, Plan
-from relia.logs.reading import REPAIRABLE, listed
+from relia.logs.reading import REPAIRABLE
 from relia.logs.words.statuses import sure_sense
 
-MOST_FLAGS, MOST_CODES = 5, 6
-REMARKS = r"\b(comments?|notes?|remarks?|description)\b"
+MOST_FLAGS, MOST_CAUSES = 5, 6
 INVERTED = ("censor", "survived")  # under these, yes means still running
 
 
 def _role(plan: Plan, column: Column) -> str:
     given = [role for role in STATUS if role in plan.roles]
     return given[0] if given else "running" if column.meaning in INVERTED else "status"
-
-
-def _as_written(column: Column, words: Collection[str]) -> tuple[list[str], str]:
-    """The words as the file has them: for an option, and for a sentence."""
-    values = [column.spellings[word] if word else "" for word in words]
-    return values, listed([repr(value) if value else "a blank" for value in values], 4)
 
 
 def _like_survivors(plan: Plan, column: Column, words: list[str]) -> float:
@@ -63,10 +57,10 @@ def _guess(plan: Plan, column: Column, split: Split) -> Guess:
     failures = [word for word in column.vocabulary if word in failed]
     others = [word for word in column.vocabulary if word not in failed]
     if not failures or 0 < len(others) < len(failures) - 1:
-        name, (values, said) = "not_failed_if", _as_written(column, others)
+        name, (values, said) = "not_failed_if", as_written(column, others)
         says = f"all but {said} are failures"
     else:
-        name, (values, said) = "failed_if", _as_written(column, failures)
+        name, (values, said) = "failed_if", as_written(column, failures)
         says = f"{said} {'means' if len(values) == 1 else 'mean'} failed"
     answer = {"columns": {_role(plan, column): column.name}, name: values}
     points = split.points + _like_survivors(plan, column, others)
@@ -129,7 +123,7 @@ def _trust(plan: Plan, column: Column) -> float:
 
 
 def _are_codes_from_zero(words: list[str]) -> bool:
-    return len(words) <= MOST_CODES and set(words) == set(map(str, range(len(words))))
+    return len(words) <= MOST_CAUSES and set(words) == set(map(str, range(len(words))))
 
 
 def _splits(plan: Plan, column: Column) -> Iterator[Split]:
@@ -186,57 +180,6 @@ def _candidates(plan: Plan) -> list[Column]:
     ]
 
 
-def _by_blank_dates(plan: Plan) -> Iterator[Guess]:
-    """A date of failure may be left blank for the units that have not failed."""
-    if plan.layout not in ("lives", "service_dates") or plan.decided(*STATUS):
-        return
-    for date in having(plan, "stopped", "unknown", "date"):
-        if date.kind == "date" and "" in date.vocabulary:
-            answer = {"columns": {"status": date.name}, "not_failed_if": [""]}
-            points = 0.5 + CLEAR if date.meaning == "stopped" else -2.5
-            yield Guess(f"Those with a date under {date.name!r} are failures", answer, points)
-
-
-def _by_downtime(plan: Plan) -> Iterator[Guess]:
-    """A shift's book lists every job, and the chores among them stop nothing."""
-    if plan.layout != "work_orders" or plan.decided(*STATUS):
-        return
-    for column in having(plan, "downtime"):
-        none = [word for word in ("0", "") if word in column.vocabulary]
-        if "0" in none and 0.5 < column.has(none).mean() < 1:
-            answer = {"columns": {"status": column.name}, "not_failed_if": none}
-            yield Guess(f"Only rows with a time under {column.name!r} are failures", answer, -1)
-
-
-def _by_the_longest_time(plan: Plan) -> Iterator[Guess]:
-    """Failures come one by one. Many units with the same longest time mean a test was stopped."""
-    if plan.layout != "lives" or plan.decided(*STATUS):
-        return
-    time = plan.roles["time"]
-    longest = time.numbers.values == np.nanmax(time.numbers.values, initial=0)
-    words = sorted(set(time.words[longest]))
-    other_ties = [uses for word, uses in time.vocabulary.items() if word not in ("", *words)]
-    if longest.sum() > 2 * max(other_ties, default=np.inf) and not time.numbers.marked.any():
-        values, said = _as_written(time, words)
-        answer = {"columns": {"time": time.name, "status": time.name}, "not_failed_if": values}
-        yield Guess(f"Those with {said} under {time.name!r} were still running", answer, -1)
-
-
-def _by_remarks(plan: Plan) -> Iterator[Guess]:
-    """A rare remark that is made only of long lives may say that those units lasted."""
-    if plan.layout != "lives" or plan.decided(*STATUS):
-        return
-    lives = np.nan_to_num(plan.roles["time"].sample)
-    for column in having(plan, "other"):
-        remark = column.head.words[lives.argmax()]
-        rows = column.head.words == remark
-        is_set_phrase = rows.sum() > 1 or len(column.vocabulary) == 2
-        is_of_long_lives = rows.mean() < 0.4 and lives[rows].min() > np.median(lives)
-        if remark and column.says(REMARKS) and is_set_phrase and is_of_long_lives:
-            others = [word for word in column.vocabulary if word != remark]
-            yield _guess(plan, column, Split(others, -CLEAR))
-
-
 def status(plan: Plan) -> Iterator[Guess]:
     columns, cause = _candidates(plan), None if plan.status else cause_of(plan)
     if plan.options.failed_if is not None or plan.options.not_failed_if is not None:
@@ -255,8 +198,7 @@ def status(plan: Plan) -> Iterator[Guess]:
             cause, _words_in_use(plan, cause), of_machines=plan.layout in REPAIRABLE
         )
         by_cause = [_guess(plan, cause, s) for s in found if s.usual or not plan.decided(*STATUS)]
-    yield from (*guesses, *by_cause, *_by_blank_dates(plan), *_by_downtime(plan))
-    yield from (*_by_the_longest_time(plan), *_by_remarks(plan))
+    yield from (*guesses, *by_cause, *unmarked(plan))
     if not any(guess.usual for guess in by_cause) and not (plan.status and guesses):
         usual = plan.layout not in ("lives", "service_dates") or all(g.points < 1 for g in guesses)
         yield Guess("Every row is a failure", {"columns": {"status": None}}, 0, usual)
