@@ -143,8 +143,10 @@ def ages_at_repair(plan: Plan) -> Iterator[Guess]:
         if is_meter or plan.layout:
             beside_a_life = has(plan, "time", "life", "between") and not plan.decided("meter")
             extra = -8 if beside_a_life else tally((2, is_meter))
-            extra -= 5 if is_no_meter(plan, age) else 0
-            usual = is_meter and not (is_no_meter(plan, age) and age.says("^cum|cum\\w*$"))
+            usual = is_meter
+            if is_no_meter(plan, age):  # though an odometer's readings may just be out of order
+                usual = not age.says(r"\bcum")
+                extra -= 5 if usual else 6
             says = "Machines are repaired, and {meter} is their meter at each stop"
             yield shape(says, "work_orders", points + extra, usual, meter=age)
         for machine, machine_points in machines:
