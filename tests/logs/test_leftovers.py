@@ -163,3 +163,24 @@ def test_a_number_that_follows_the_dates_may_give_the_survivors_times(ask, lines
 def test_stops_that_last_as_long_as_lives_may_be_lives(ask, lines, choices):
     text = lines("Machine,Start,End", lambda n: f"R{n % 4},{day(2 * n)},{day(2 * n + 2 + n % 3)}")
     assert choices(ask(text)[1], "in service from 'Start' to 'End'")
+
+
+def test_a_remark_that_says_run_out_marks_a_survivor(ask):
+    assert ask("Nf,Note|9100,|1190,|10000,runout|1220,")[0]["failed"].sum() == 3
+
+
+def test_a_repair_that_needed_no_part_is_still_a_failure(ask, lines):
+    parts = ["valve", "none", "sensor"]
+    text = lines("Machine,Fault date,Part changed", lambda n: f"M1,{day(n)},{parts[n % 3]}")
+    assert ask(text)[0]["failed"].sum() == 24
+
+
+def test_the_last_inspection_is_a_lower_bound(ask):
+    header = "Number in State,Last Inspected (hr),State F or S,State End Time (hr)"
+    log, _ = ask(f"{header}|3,2000,F,4000|4,4000,F,6000|9,6000,F,8000|20,8000,S,8000")
+    assert log["time"].tolist() == [2000, 4000, 6000, 8000]
+    assert log["count"].sum() == 36
+
+
+def test_a_flag_that_is_always_true_leaves_no_survivor(ask):
+    assert ask("t,x1,x2,delta|21,F,T,T|38,T,T,T|54,F,F,T|60,T,F,T")[0]["failed"].all()

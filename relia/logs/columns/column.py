@@ -120,6 +120,8 @@ class Column:
         for yes, no in (("t", "f"), ("-1", "0")):  # as databases write true and false
             if words == {yes, no}:
                 return {yes: "yes", no: "no"}
+        if words == {"t"}:
+            return {"t": "yes"}
         if words in ({"s", "n"}, {"j", "n"}, {"o", "n"}):  # sim, ja, oui
             return {letter: "no" if letter == "n" else "yes" for letter in words}
         return {text: sense(text) for text in words}

@@ -99,6 +99,7 @@ def _senses(column: Column, words: list[str], trust: float) -> dict[str, Sense]:
 def _is_telling(column: Column, senses: dict[str, Sense]) -> bool:
     """One word that we know, among many that we do not, may be there by chance."""
     known = [word for word, said in senses.items() if said in ("failed", *NO_FAILURE)]
+    known = [word for word in known if word != "none"]  # as under "Part changed"
     share = sum(column.vocabulary[word] for word in known) / len(column.cells)
     few_others = len(senses) - len(known) < 4 and bool(set(senses.values()) & set(NO_FAILURE))
     return bool(known) and (share > (0.02 if column.meaning == "kind" else 0.3) or few_others)

@@ -11,7 +11,7 @@ from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.details import splits
 from relia.logs.guessing.details.named import cause_of
 from relia.logs.guessing.details.splits import DOUBTFUL, OF_FAILURES, UNLIKELY, Split, as_written
-from relia.logs.guessing.details.unmarked import unmarked
+from relia.logs.guessing.details.unmarked import REMARKS, unmarked
 from relia.logs.guessing.hints import NAMED, having
 from relia.logs.options import words_for
 from relia.logs.plan import STATUS, Plan
@@ -113,7 +113,9 @@ def _trust(plan: Plan, column: Column) -> float:
         if plan.layout == "service_dates" and not column.is_flag:
             return DOUBTFUL - CLEAR  # its blanks already say which units are running
         return DOUBTFUL if dated or plan.layout == "grouped" else 1.5
-    if _splits_a_narrow_table(plan, column):
+    names_survivors = plan.layout == "lives" and column.says(REMARKS)
+    names_survivors = names_survivors and "running" in kinds.sure_senses(column)
+    if _splits_a_narrow_table(plan, column) or names_survivors:
         return DOUBTFUL
     if dated and splits.may_be_a_kind(column):
         return DOUBTFUL
@@ -128,7 +130,7 @@ def _are_codes_from_zero(words: list[str]) -> bool:
 
 def _splits(plan: Plan, column: Column) -> Iterator[Split]:
     trust, words = _trust(plan, column), _words_in_use(plan, column)
-    if column.is_flag and (len(words) > 1 or trust >= NAMED):
+    if column.is_flag and (len(words) > 1 or trust >= NAMED or column.meaning == "flag"):
         # Tools differ on whether 1 under "Censor" is a failure or a survivor.
         plain = column.meaning in ("status", "survived") and not column.says("indicator")
         is_named = trust >= NAMED or column.meaning == "flag"

@@ -54,7 +54,8 @@ def bounds(plan: Plan) -> Iterator[Guess]:
     amounts = [column for column in amounts if not has_calendar_years(column)]
     for lower, lower_points in candidates(plan, "from", LOWER, amounts):
         for upper, upper_points in candidates(plan, "to", UPPER, amounts):
-            points = lower_points + upper_points
+            ends_a_life = lower.meaning == "from" and upper.meaning == "life"
+            points = lower_points + (NAMED if ends_a_life else upper_points)
             usual = points >= 2 * NAMED
             if lower is upper or not (usual or evidence.never_above(lower, upper)):
                 continue
