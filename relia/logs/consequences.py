@@ -31,7 +31,7 @@ def consequences(outcome: Outcome) -> str:
         failures = plural(table["failed"].sum(), "failure")
         said = f"{failures} on {plural(table['machine'].nunique(), 'machine')}, {time} running"
         down = table["downtime"][table["failed"]].sum()
-        return f"{said}, {_amount(down, outcome.downtime_unit)} down" if down else said
+        return f"{said}, {_amount(down, fields.scale.downtime_unit)} down" if down else said
     if layout == "grouped" and table["failed"].all() and fields.plan.options.population is None:
         return f"{_of_lives(table, fields.scale.unit)} (if more units ran, add population)"
     return _of_lives(table, fields.scale.unit)

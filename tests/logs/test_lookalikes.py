@@ -18,6 +18,10 @@ def beside_days(header, values):
         ("% load   Hours   Status|80       310     F|90       520     S", {"header": 1}, 1, 830),
         ("Cycles to failure|1250000000|1730000000|1410000000", {}, 3, 4.39e9),
         ("No,Time to failure|1,0.14|2,0.24|3,0.41|4,0.6|5,0.95", {}, 5, 2.34),
+        ("Revolutions|1250000000|1730000000|1410000000", {}, 3, 4.39e9),
+        ("i,t(i)|1,31.5|2,52.2|3,64.1|4,90.7|5,115.3", {}, 5, 353.8),
+        ("Unit,Life (h),Weight|A,310,1|B,520,1|C,640,2", {}, 3, 1470),
+        ("Unit,Hours|A,310|B,520,S|C,640|D,900,suspended|E,1000", {}, 3, 3370),
         ("Unit,Hours at 60 mph|A,310|B,520|C,640", {}, 3, 1470),
         ("Unit,Hours,Rejects|A,310,12|B,520,9|C,640,30", {}, 3, 1470),
         ("Unit,Life (h),Weight|A,310,1|B,520,5|C,640,1", {}, 3, 1470),
@@ -50,6 +54,13 @@ LONG_REPAIRS = [8.5, 12.25, 4, 16.5, 9.2, 10.1, 7.3, 14.4]
                 "Machine,Date,Downtime,Cost", [f"{n / 10},{40 * n}" for n in (2, 5, 10, 7, 1)]
             ),
             2.5,
+        ),
+        (beside_days("Machine,Date,Hours down", LONG_REPAIRS), 82.25),
+        (beside_days("Machine,Date,Time down", [f"{h}:30" for h in range(7, 15)]), 88),
+        (
+            "Failure date,Restored|31 Mar 2024 00:00 GMT+1,31 Mar 2024 06:00 GMT+2|"
+            "23 Apr 2024 08:00 GMT+2,23 Apr 2024 12:00 GMT+2",
+            9,
         ),
         ("TBF(i),TTR(i)|120,2.5|45,1.5|210,4|88,3", 11),
         (beside_days("Machine,Date,Repair time (h)", LONG_REPAIRS), 82.25),
@@ -88,8 +99,31 @@ def test_the_first_of_january_in_many_years_keeps_its_year_last(read):
     assert log["time"].max() == pytest.approx(19.45, abs=0.01)
 
 
-@pytest.mark.parametrize("header", ["Last inspection", "Warranty end"])
+@pytest.mark.parametrize("header", ["Last inspection", "Current warranty end", "Survey date"])
 def test_another_date_in_a_register_is_not_assumed_to_end_the_log(ask, header):
     rows = ["P1,2024-01-01,,2024-01-05", "P2,2024-01-01,2024-01-21,2024-01-05"]
     log, _ = ask("|".join([f"Unit,Installed,Removed,{header}", *rows]), time_unit="days")
     assert log["time"].tolist() == [20, 20]
+
+
+def test_inspections_that_pass_and_fail_in_turn_give_no_downtime(ask):
+    log, _ = ask(beside_days("Machine,Date,Result", ["OK", "Failed"] * 4))
+    assert log["downtime"].isna().all()
+
+
+def test_a_title_above_row_labels_is_no_tier(read):
+    log = read("Site,North,|,Hours,Status|A,310,F|B,520,F|C,640,S|D,900,F")
+    assert log.attrs["reading"].columns["Hours"] == "time"
+
+
+def test_wear_from_0_to_1_is_no_rank(ask, choices):
+    times = "Hours,0,100,200,300,400,500,600,700"
+    text = f"{times}|R1,0,0.1,0.2,0.35,0.4,0.5,0.62,0.7|R2,0,0.12,0.22,0.3,0.45,0.55,0.6,0.75"
+    log, questions = ask(text)
+    assert choices(questions, "16 readings on 2 units") or "reading" in log
+
+
+def test_rows_to_skip_count_as_the_messages_do_in_a_table_that_runs_across(ask, choices):
+    text = "Hours,310,520,-640,900,1150,1320,1480,1710|Status,F,F,S,F,F,S,F,F"
+    (skip,) = choices(ask(text)[1], "Leave the row out")
+    assert ask(text, **skip.options)[0]["time"].sum() == 7390

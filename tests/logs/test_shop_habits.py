@@ -303,8 +303,11 @@ def states(*words):
     return "|".join(["Machine,Time,State", *rows])
 
 
-def test_a_stop_lasts_until_the_row_that_says_the_machine_runs(read):
-    log = read(states("DOWN", "UP"), time_unit="min")
+def test_a_stop_lasts_until_the_row_that_says_the_machine_runs(ask):
+    _, (question,) = ask(states("DOWN", "UP"))
+    assumed, unknown = question.choices
+    assert ask(states("DOWN", "UP"), strict=True, **unknown.options)[0]["downtime"].isna().all()
+    log, _ = ask(states("DOWN", "UP"), time_unit="min", strict=True, **assumed.options)
     assert set(log["downtime"].dropna()) == {180}
     assert set(log["time"].dropna()) == {60 * (5 * 24 - 3)}
     assert log.attrs["reading"].downtime_unit == "min"

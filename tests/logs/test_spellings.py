@@ -56,7 +56,17 @@ def test_days_in_other_languages(read, days):
 
 
 @pytest.mark.parametrize(
-    "text", ["March 2024", "12 bolts, 2024", "PM 2024-13", "10.20.30.40", "2024-03-13-0001"]
+    "text",
+    [
+        "March 2024",
+        "12 bolts, 2024",
+        "PM 2024-13",
+        "10.20.30.40",
+        "2024-03-13-0001",
+        "12-13 Feb 2024",
+        "CV-10-01-2001",
+        "LOT 2024-01-05",
+    ],
 )
 def test_what_names_no_day_is_no_date(text):
     assert match_date(text) is None

@@ -19,9 +19,10 @@ PACKED = re.compile(r"([01]?\d|2[0-4])([0-5]\d)([0-5]\d)")  # 083000, as SAP wri
 ELAPSED = re.compile(r"(1?\d|2[0-4])\.\d{8} h")  # a workbook's cell with the format [h]:mm
 DOTTED = re.compile(r"([01]?\d|2[0-4])(?:[.,]([0-5]\d?))?")  # 8.15, or in a workbook 8.3
 BARE = re.compile(r"([01]?\d|2[0-4])-?([0-5]\d)")  # 0815, or 8-15
-MAY_BE_CLOCKS = ("unknown", "time", "begin", "finish", "from", "to", "range", "clock", "downtime")
+MAY_BE_CLOCKS = ("unknown", "time", "begin", "finish", "from", "to", "range", "clock")
 FEW_MINUTES, MANY_MINUTES = 6, 10  # ten decimals are all below .60 with a chance under 1 %
 NAMES_A_MOMENT = r"\b(start|begin|end|finish|from|to)\b"
+TIME_DOWN = r"^(time|hours?|hr) (down|stoppage)$|^stoppage (time|hours?)$"
 MOST_JOINS = 12
 
 
@@ -56,7 +57,7 @@ def _fills_the_day(column: Column) -> bool:
 def _has_minutes(column: Column) -> bool:
     """Whether numbers such as 8.15 and 0815 take so many minutes, and never one past 59, that it
     is hardly chance. Whole numbers need a further sign, since lives are often rounded."""
-    names_a_moment = column.says(NAMES_A_MOMENT) or column.meaning == "downtime"
+    names_a_moment = column.says(NAMES_A_MOMENT)
     is_padded = column.mostly(re.compile(r"0\d{3}|\d+-\d+").fullmatch, 0)
     if column.mostly(str.isdecimal, 1) and not (names_a_moment or is_padded):
         return False
@@ -66,12 +67,8 @@ def _has_minutes(column: Column) -> bool:
 
 def _is_clock(column: Column) -> bool:
     """Whether it could hold times of day. Under a header like 'downtime', 1:30 is a duration."""
-    if column.meaning in ("duration", "between", "cost") or column.kind == "date":
+    if column.meaning in ("downtime", "duration", "between", "cost") or column.kind == "date":
         return False
-    if column.meaning == "downtime":  # but "Time down" and "Stop time" may be moments
-        is_a_length = column.says("down ?time|duration|total|ttr|repair") or "(" in column.name
-        if is_a_length or not _fills_the_day(column):
-            return False
     if column.mostly(TIME_OF_DAY.fullmatch, 0.9):
         return True
     # Other spellings look like plain numbers, so the header or the values must bear them out.
@@ -84,6 +81,16 @@ def _is_clock(column: Column) -> bool:
         or (column.says(NAMES_A_MOMENT) and (is_dotted or column.mostly(ELAPSED.fullmatch, 0.9)))
         or (may_be_any and _fills_the_day(column) and _has_minutes(column))
     )
+
+
+def _clocks_in(columns: list[Column]) -> list[Column]:
+    """ "Time down" is a moment too, if it fills the day and a later column could give its end."""
+    clocks: list[Column] = []
+    for column in reversed(columns):
+        may_be_a_start = column.says(TIME_DOWN) and any(map(_fills_the_day, clocks))
+        if _is_clock(column) or (may_be_a_start and _fills_the_day(column)):
+            clocks.insert(0, column)
+    return clocks
 
 
 def is_time_of_day(clock: Column) -> bool:
@@ -119,7 +126,7 @@ def _join(day: Column, clock: Column) -> Column:
 def moments(columns: list[Column]) -> list[Column]:
     """Each date joined to each time of day. Which belong together is for the guessing to say."""
     days = list(filter(is_day, columns))
-    clocks = [column for column in columns if days and _is_clock(column)]
+    clocks = _clocks_in(columns) if days else []
     pairs = [(day, clock) for day in days for clock in clocks]
     pairs.sort(key=lambda pair: abs(columns.index(pair[1]) - columns.index(pair[0]) - 0.9))
     return [_join(day, clock) for day, clock in pairs[:MOST_JOINS]]

@@ -19,6 +19,7 @@ COMPACT_DATE = re.compile(r"20[0-4]\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 RECENT_DAY_NUMBER = re.compile(r"[34]\d{4}\b")  # in a spreadsheet, the years 1982 to 2036
 DAY_AND_TIME = re.compile(r"4\d{4}[.,]\d{3,}")  # finer than a meter is read
 UNIX_TIME = re.compile(r"1[2-9]\d{8}(\d{3}|\.\d+)?")  # from 2008 to 2033, in s or ms
+UNIX_HEADER = r"\b(ts|epoch|unix|time|at|start\w*|end\w*|created|closed|down|up)\b"
 UNREAD_DATE = re.compile(r"(?=.*\b(19|20)\d\d\b).*\b\d\d?:\d\d\b")  # a year and a time of day
 UNREAD_AMOUNT = re.compile(r"\d.{0,20}")
 OF_NAMES = ("name", "other", "machine")
@@ -31,7 +32,8 @@ def _has_dates_as_numbers(column: "Column") -> bool:
     if column.mostly(RECENT_DAY_NUMBER.match, 1) and column.mostly(DAY_AND_TIME.fullmatch, 0.6):
         return not header_unit(column.name)[0]
     if column.mostly(UNIX_TIME.fullmatch, 1) and len(column.examples) > 2:
-        return column.says(DATE_HEADER) or meaning_of(column.name, "number") not in NO_MOMENTS
+        is_something_else = meaning_of(column.name, "number") in NO_MOMENTS
+        return column.says(DATE_HEADER) or (column.says(UNIX_HEADER) and not is_something_else)
     if column.says(EVENT_HEADER) or column.name.casefold() == "data":  # a date, in Portuguese
         return column.mostly(RECENT_DAY_NUMBER.match, 1)
     return column.says(DATE_HEADER) and column.mostly(AS_NUMBER.fullmatch)

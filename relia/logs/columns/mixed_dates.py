@@ -55,9 +55,8 @@ def _has_the_year_first(column: Column) -> bool:
     firsts, lasts = ({int(short[end]) for short in found} for end in (1, 3))
     if len(found) < 0.9 * len(column.examples) or len(lasts) < FEWEST_DAYS:
         return False
-    if firsts in ({1}, {15}) or firsts <= {28, 29, 30, 31}:  # a day that stands for its month
-        return False
-    return max(firsts) - min(firsts) < len(lasts) / 2 and lasts <= set(range(1, 32))
+    # The years 2028 to 2031 are unlikely, where the last days of a month are not.
+    return max(firsts) - min(firsts) < len(lasts) / 2 and 28 <= max(lasts) <= 31
 
 
 def with_whole_years(columns: list[Column]) -> list[Column]:

@@ -31,8 +31,9 @@ def _joined(upper: list[str], lower: list[str]) -> list[str] | None:
         spans += bool(span and below and not above)
         span = (above or span) if below else ""
         names.append(f"{span} {below}".strip() if below and below != span else above)
-    filled = list(filter(None, lower))
-    if len(filled) == len(list(filter(None, names))):  # then only names that come twice need more
+    # Row labels often have no name. With no other gap, only names that come twice need more.
+    if all(own or not name for name, own in zip(names[1:], lower[1:], strict=True)):
+        filled = list(filter(None, lower))
         names = [n if filled.count(own) > 1 else own for n, own in zip(names, lower, strict=True)]
     return names if spans and names != lower else None
 

@@ -121,9 +121,12 @@ def _without_results_below(body: Body, *, is_sure: bool) -> Body:
 
 
 def find_body(grid: Grid, options: Options) -> Body:
-    body = _without_comments(_without_rows(Body(grid.cells), options.skip_rows))
+    body = Body(grid.cells)
+    if options.header is None and not grid.named:
+        body = turned(body)
+    body = _without_comments(_without_rows(body, options.skip_rows))
     if not grid.named:
-        body = under_header(turned(body) if options.header is None else body, options.header)
+        body = under_header(body, options.header)
     elif list(grid.cells) == list(range(grid.cells.shape[1])):
         body = replace(body, names=("",) * grid.cells.shape[1])
     else:

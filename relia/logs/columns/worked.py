@@ -12,7 +12,9 @@ from relia.logs.spelling import is_blank, is_value
 
 LONGEST_SHEET, WIDEST_SHEET = 2000, 30  # nobody works a larger one by hand
 MOST_RESULTS, FEWEST_ROWS = 20, 5
-FORMULA = re.compile(r"\b\w\( ?[txi]_?i? ?\)|\b(ln|log(10)?) ?\(", re.I)  # as in R(t) and ln(t)
+FORMULA = re.compile(
+    r"\b(?![txy])\w\( ?[txi]_?i? ?\)|\b(ln ?|log|log10)\(", re.I
+)  # as in R(t) and ln(t)
 
 
 def _is_word(cell: object) -> bool:
@@ -60,11 +62,11 @@ def _has_fractions(column: Column) -> bool:
 
 
 def _is_rank_of(shares: Array, values: Array) -> bool:
-    """Shares that only follow the order of the values, as median ranks and reliabilities do."""
-    if shares.min() < 0 or shares.max() > 1 or values.max() <= 1 or len(set(shares)) < FEWEST_ROWS:
+    """Shares that take equal steps in the order of the values, as plotting positions do."""
+    if shares.min() < 0 or shares.max() > 1 or values.max() <= 1:
         return False
     changes = np.diff(shares[np.argsort(values, kind="stable")])
-    return bool((changes >= 0).all() or (changes <= 0).all())
+    return bool(np.ptp(shares) > 0.6 and np.ptp(changes) < 0.1 * abs(changes.mean()))
 
 
 def _is_logarithm_of(logs: Array, values: Array) -> bool:
@@ -78,9 +80,8 @@ def _follows_from(column: Column, other: Column) -> bool:
     own, others = column.sample[both], other.sample[both]
     if len(own) < FEWEST_ROWS or other.numbers_the_rows:
         return False
-    # Wear rises with time too, but seldom over most of the way from 0 to 1.
-    may_be_ranks = column.meaning == "unknown" and np.ptp(own) > 0.6
-    return _is_logarithm_of(own, others) or bool(may_be_ranks and _is_rank_of(own, others))
+    is_rank = column.meaning == "unknown" and _is_rank_of(own, others)
+    return is_rank or _is_logarithm_of(own, others)
 
 
 def _is_worked_out(column: Column, numeric: list[Column]) -> bool:

@@ -41,7 +41,9 @@ def _roles(fields: Fields) -> dict[str, str]:
         return roles | {c.name: kinds[c.meaning == "survived"] for c in plan.side_by_side}
     roles |= {name: "kept" for name in further_numbers(fields, *CONDITIONS) if name in roles}
     # A column with two roles shows the one that its header names.
-    for role in sorted(plan.roles, key=lambda role: (role in LABELS, role == "cause")):
+    for role in sorted(
+        plan.roles, key=lambda role: (role in LABELS, role == "cause", role != "restored")
+    ):
         column = plan.roles[role]
         roles[column.name] = "from and to" if role == "to" and column.meaning == "range" else role
         for part in column.parts:
@@ -174,7 +176,7 @@ def account(outcome: Outcome, questions: tuple[Question, ...]) -> Log:
         layout=plan.layout,
         columns=_roles(fields),
         time_unit=fields.scale.unit,
-        downtime_unit=outcome.downtime_unit,
+        downtime_unit=fields.scale.downtime_unit,
         utilisation=plan.options.utilisation or 1.0,
         rows_used=built.table["row"].nunique() if orders is None else orders["stoppage"].nunique(),
         skipped=tally([*plan.table.skipped, *faulty, *built.skipped]),

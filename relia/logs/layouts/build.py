@@ -35,13 +35,6 @@ class Outcome:
     built: Built
     faults: tuple[RowError, ...]
 
-    @property
-    def downtime_unit(self) -> str | None:
-        """Downtimes that have no column come from the dates, and so share their unit."""
-        scale, downtimes = self.fields.scale, self.built.table.get("downtime")
-        has_any = downtimes is not None and downtimes.notna().any()
-        return scale.downtime_unit or (scale.unit if has_any else None)
-
 
 def _check_options(fields: Fields) -> None:
     """An option that the layout cannot use must not seem to have worked."""

@@ -9,7 +9,6 @@ from relia.checks import Array, Flags
 from relia.logs.layouts.calendar import as_local, bound
 from relia.logs.layouts.fields import Fields
 from relia.logs.layouts.histories import machines
-from relia.logs.layouts.states import hours_until_running
 from relia.logs.words.statuses import ends_service
 from relia.logs.words.units import conversion
 
@@ -46,11 +45,24 @@ def _check_meter(fields: Fields, meter: Array) -> None:
     fields.refuse(fields["meter"], odd, problem)
 
 
+def _next_running(fields: Fields, dates: Array) -> Array:
+    """In a log of changes of state, the date of the row that ends each stop."""
+    running = fields.status_is("running")
+    is_up = ~fields.failed() & (running | ~running.any())  # in words that we may not know
+    rows = pd.DataFrame({"date": dates, "machine": machines(fields)}).sort_values(
+        "date", kind="stable"
+    )
+    restarts = rows["date"].where(is_up[rows.index]).groupby(rows["machine"]).bfill()
+    return restarts.sort_index().to_numpy()
+
+
 def restored_at(fields: Fields) -> Array:
     if "restored" not in fields or "failure_date" not in fields:
         return fields.filled(np.nan)
     first, last = fields["failure_date"], fields["restored"]
     stopped, restored = fields.dates(first), fields.dates(last)
+    if last is first:
+        return _next_running(fields, stopped)
     if last.parts and last.parts[0] in first.parts:  # one date for both: it may pass midnight
         restored = np.where(restored < stopped, restored + 24, restored)
     fields.refuse(last, restored < stopped, "is before the failure")
@@ -81,8 +93,6 @@ def _readings(fields: Fields) -> Array:
 def _downtimes(fields: Fields) -> Array:
     """From their own column, and from the dates where that is empty."""
     downtime = fields.downtimes()
-    if (until_running := hours_until_running(fields)) is not None:
-        return until_running * fields.scale.per_hour
     if "restored" not in fields or "failure_date" not in fields:
         return downtime
     hours = restored_at(fields) - fields.dates(fields["failure_date"])
@@ -149,8 +159,8 @@ def clock_notes(fields: Fields, orders: pd.DataFrame) -> list[str]:
         notes.append("Operating time comes from the meter, not from the dates.")
     if "restored" in fields and "downtime" in fields:
         notes.append("Downtime is from its own column, and from the dates where that is empty.")
-    if hours_until_running(fields) is not None:
-        notes.append("Each stop lasts until the machine's next row, which says that it runs.")
+    if "restored" in fields and fields["restored"] is fields.plan.roles.get("failure_date"):
+        notes.append("Each stop lasts until its machine's next row that says it is running.")
     if "from" in fields:
         notes.append("Each row's operating time runs from its own start.")
     elif options.start is None:

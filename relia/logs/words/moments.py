@@ -47,6 +47,7 @@ _AT = re.compile(
     r"(?![^\W\d])\.?|[,@]|^-(?=\d\d[.:])|^- |-$",
     re.I,
 )
+_YEAR_OR_WEEKDAY = re.compile(r"[гr]\.?|\([^\W\d]{1,3}\.?\)|[^\W\d]{2,3}\.?,")  # г., (Mo) or Mo,
 _PACKED = re.compile(r"(20[0-4]\d)([01]\d)([0-3]\d)[T _]?([0-2]\d[0-5]\d)([0-5]\d)?")
 _HALVES = {
     "am": r"(?<![a-z])a\.? ?m\b\.?|(?<=\d)a$|오전|上午|午前",
@@ -69,7 +70,7 @@ def _as_day_and_time(text: str) -> str | None:
         return None
     rest = (text[: day.start()] + text[day.end() :]).strip()
     half = next((half for half, said in _HALVES.items() if re.search(said, rest, re.I)), "")
-    if re.fullmatch(r"\D{1,6}", rest) and not half:  # a weekday, or the Russian г. for year
+    if _YEAR_OR_WEEKDAY.fullmatch(rest) and not half:
         return day[0]
     rest = re.sub(_HALVES.get(half, ""), "", _ZONE_NAME.sub("", rest), flags=re.I)
     if (time := _LOOSE_TIME.fullmatch(_AT.sub("", rest).strip())) is None:
@@ -84,10 +85,12 @@ def _as_pandas_reads_it(text: str) -> str | None:
     """
     if not _IN_WORDS.match(text):
         return None
+    text = re.sub(r"(GMT|UTC)(?=[-+])", "", text)  # or pandas would reverse the sign
     try:
-        return pd.Timestamp(_ZONE_NAME.sub("", text)).isoformat()
+        moment = pd.Timestamp(_ZONE_NAME.sub("", text))
     except ValueError:
         return None
+    return moment.isoformat() if str(moment.year) in text else None  # not so in "12-13 Feb 2024"
 
 
 def _match_plain(text: str) -> tuple[str, re.Match[str]] | None:

@@ -11,6 +11,7 @@ from relia.logs.columns.column import Column
 from relia.logs.doubt import CLEAR, Guess
 from relia.logs.guessing import evidence, kinds
 from relia.logs.guessing.details.overruns import overrun_by, start_of
+from relia.logs.guessing.details.states import until_the_next_row
 from relia.logs.guessing.hints import NAMED, VAGUE, Hints, candidates, having, understood
 from relia.logs.options import Answer
 from relia.logs.plan import Plan
@@ -42,7 +43,7 @@ class Amount:
 
 
 def _ends(plan: Plan) -> Iterator[tuple[Column, float]]:
-    if (start := start_of(plan)) is None:
+    if (start := start_of(plan)) is None or start is plan.roles.get("restored"):
         return
     dates = [column for column in kinds.dates_in(plan) if column.name not in start.parts]
     for end, points in candidates(plan, "restored", RESTORED, dates):
@@ -188,10 +189,13 @@ def downtime(plan: Plan) -> Iterator[Guess]:
         yield from _in_some_unit(plan, amount, Guess(says, answer(end, amount), points, usual))
     if "downtime" in plan.roles:
         return
+    if not (named_ends or named_amounts):
+        yield from until_the_next_row(plan)
     for end, points in ends.items():
         usual = [end] == named_ends and not named_amounts
         yield Guess(f"It was back at work at {end.name!r}", answer(end, None), points, usual)
     if "restored" not in plan.roles:
-        nothing = dict.fromkeys(["restored", "downtime"] if ends else ["downtime"])
+        has_ends = ends or any(until_the_next_row(plan))
+        nothing = dict.fromkeys(["restored", "downtime"] if has_ends else ["downtime"])
         usual = not (ends or named_amounts or (start_of(plan) and having(plan, "time")))
         yield Guess("The log does not say", {"columns": nothing}, 0, usual)

@@ -91,6 +91,9 @@ def _senses(column: Column, words: list[str], trust: float) -> dict[str, Sense]:
     all_statuses = set(senses.values()) <= {"failed", *NO_FAILURE}
     if all_statuses and any(said == "failed" and word != "left" for word, said in senses.items()):
         return senses
+    marks = [word for word in words if word]
+    if marks and {senses[word] for word in marks} == {"running"} and any(map(sure_sense, marks)):
+        return senses
     if trust >= NAMED:
         return {word: "" if word.isdigit() else said for word, said in senses.items()}
     return {word: sure_sense(word) for word in words}

@@ -103,7 +103,7 @@ def _as_weights(plan: Plan) -> list[Scored]:
             lives = plan.roles["time"].sample
             is_named = column.says(r"^(case )?(weights?|wts?)$")
             most_outlast = lives[column.sample.argmax()] == np.nanmax(lives)
-            if is_named or column.sample.max() > LARGEST_GRADE:
+            if column.sample.max() > LARGEST_GRADE:
                 weights.append((column, CLEAR + 0.5 if is_named and most_outlast else -1))
     return weights
 

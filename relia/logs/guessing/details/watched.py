@@ -23,7 +23,8 @@ from relia.logs.plan import Plan
 from relia.logs.words.units import conversion
 
 LAST_SEEN = (
-    r"\b(current|today|last (seen|obs)|survey|as (of|at)|cens|observ|extract|snapshot|cut ?off)"
+    r"^current( date| year)?$"
+    r"|\b(today|last (seen|obs)|survey|as (of|at)|cens|observ|extract|snapshot|cut ?off)"
 )
 RUNNING_TIME: Hints = {**AMOUNT, "life": 2, "censor": 2, "survived": 2}
 ENTRY: Hints = {"entry": NAMED, "begin": 2, "from": 2, "time": 0, "operating": 0, "age": 0}
@@ -63,7 +64,8 @@ def last_seen(plan: Plan) -> Iterator[Guess]:
             continue
         if date.meaning != "due":
             says = f"Until the date under {date.name!r}"
-            points = CLEAR + 0.5 if date.says(LAST_SEEN) else -1
+            is_stale = kinds.variety(date) == 1 and (removed.sample > date.sample).any()
+            points = CLEAR + 0.5 if date.says(LAST_SEEN) and not is_stale else -1
             yield Guess(says, {"columns": {"current": date.name}}, points)
     yield Guess("Until the log's last fitting or removal", {"columns": {"current": None}}, 0, True)
 
