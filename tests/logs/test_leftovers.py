@@ -184,3 +184,38 @@ def test_the_last_inspection_is_a_lower_bound(ask):
 
 def test_a_flag_that_is_always_true_leaves_no_survivor(ask):
     assert ask("t,x1,x2,delta|21,F,T,T|38,T,T,T|54,F,F,T|60,T,F,T")[0]["failed"].all()
+
+
+def test_a_number_of_something_may_name_the_machine(ask, lines):
+    text = lines("Numer komputera,Czas awarii", lambda n: f"{301 + n % 4},{day(n)}")
+    assert ask(text)[0]["machine"].nunique() == 4
+
+
+def test_a_jam_is_a_fault_and_not_an_hour(ask, lines):
+    reasons = ["Conveyor jam", "Sensor fault", "Tool change", "Material shortage"]
+    text = lines("Machine,Date,Reason", lambda n: f"M1,{day(n)},{reasons[n % 4]}")
+    assert ask(text)[0]["failed"].sum() == 12
+
+
+def test_units_numbered_afresh_in_each_stage_are_not_repaired(ask):
+    def row(n):
+        hours = 370 + 19 * n
+        times = f",{hours},0" if n in (9, 11, 12, 14) else f"{hours},,1"
+        return f"{n // 5 + 1},{n % 5 + 1},{times}"
+
+    header = "Stage,Unit,Failure Time (h),Censoring Time (h),Failure Indicator"
+    log, _ = ask("|".join([header, *map(row, range(15))]))
+    assert (log["failed"].sum(), log["time"].sum()) == (11, 15 * 370 + 19 * 105)
+
+
+def test_a_clock_that_ticks_is_not_assumed_to_hold_lives(ask, lines, choices):
+    text = lines("Time,Condition", lambda n: f"{n - n // 21},{1.3 * (n % 21):.1f}", 84)
+    log, questions = ask(text)
+    assert log is None
+    assert choices(questions, "84 readings")
+
+
+def test_wear_may_be_read_at_each_use(ask, lines):
+    row = lambda n: f"{n + 1},{32 + 1.7 * n:.1f},{48 + n**1.1:.1f},{37 + n**0.9:.1f}"  # noqa: E731
+    log, _ = ask(lines("cut,flute 1,flute 2,flute 3", row))
+    assert (log["machine"].nunique(), log["time"].max()) == (3, 24)

@@ -11,7 +11,7 @@ from relia.logs.columns.column import Column
 from relia.logs.spelling import is_blank, is_value
 
 LONGEST_SHEET, WIDEST_SHEET = 2000, 30  # nobody works a larger one by hand
-MOST_RESULTS, FEWEST_ROWS = 20, 5
+MOST_RESULTS, FEWEST_ROWS, FEWEST_LOGARITHMS = 20, 5, 3
 FORMULA = re.compile(
     r"\b(?![txy])\w\( ?[txi]_?i? ?\)|\b(ln ?|log|log10)\(", re.I
 )  # as in R(t) and ln(t)
@@ -78,17 +78,17 @@ def _is_logarithm_of(logs: Array, values: Array) -> bool:
 def _follows_from(column: Column, other: Column) -> bool:
     both = np.isfinite(column.sample) & np.isfinite(other.sample)
     own, others = column.sample[both], other.sample[both]
-    if len(own) < FEWEST_ROWS or other.numbers_the_rows:
+    if len(own) < FEWEST_LOGARITHMS or other.numbers_the_rows:
         return False
-    is_rank = column.meaning == "unknown" and _is_rank_of(own, others)
-    return is_rank or _is_logarithm_of(own, others)
+    may_be_ranks = column.meaning == "unknown" and len(own) >= FEWEST_ROWS
+    return _is_logarithm_of(own, others) or (may_be_ranks and _is_rank_of(own, others))
 
 
 def _is_worked_out(column: Column, numeric: list[Column]) -> bool:
-    if column.meaning not in ("unknown", "time") or not _has_fractions(column):
+    if not _has_fractions(column):
         return False
-    others = (other for other in numeric if other is not column)
-    return bool(FORMULA.search(column.name)) or any(_follows_from(column, o) for o in others)
+    is_a_formula = column.meaning in ("unknown", "time") and bool(FORMULA.search(column.name))
+    return is_a_formula or any(_follows_from(column, o) for o in numeric if o is not column)
 
 
 def with_arithmetic_marked(columns: list[Column]) -> list[Column]:

@@ -51,11 +51,11 @@ def rises(values: Array, machine: Places | None = None) -> bool:
     return len(changes) > 2 and (changes >= 0).mean() >= NEARLY_ALL and (changes > 0).mean() > 0.7
 
 
-def ticks_down(values: Array) -> bool:
-    """Whether it falls by one step from row to row, as the life that a unit has left does."""
+def tick(values: Array) -> float:
+    """The one step that it takes from row to row, as a clock or the life left does; else 0."""
     changes = steps(values)
     step = np.median(changes) if len(changes) > 30 else 0
-    return bool(step < 0 and (changes == step).mean() > 0.8)
+    return float(step) if step and (changes == step).mean() > 0.8 else 0.0
 
 
 def is_sorted(values: Array) -> bool:
@@ -117,7 +117,7 @@ def has_end_rows(plan: Plan, values: Array, machine: Places) -> bool:
         if not 1 < variety(column) <= FEW_VALUES or column.meaning in ("name", "machine", "group"):
             continue
         uses = np.bincount(column.codes)
-        if len(uses) > 3 and np.ptp(uses) == 0:  # a grid, with every word once for every machine
+        if len(uses) > 2 and np.ptp(uses) == 0:  # a grid, with every word once for every machine
             continue
         for code in np.flatnonzero((fewest <= uses) & (uses <= most)):
             rows = column.codes == code

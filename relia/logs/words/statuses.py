@@ -10,7 +10,7 @@ Sense = Literal["yes", "no", "failed", "running", "planned", "routine", "upkeep"
 
 LOST_PRODUCTION = (
     "changeover|set ?up|waiting|starved|shortage|lunch|meeting|no (material|operator|orders?)"
-    r"|absen\w+|(tool|tooling|die|mou?ld|product|format|shift) change"
+    r"|absen\w+|refuel\w*|(tool|tooling|die|mou?ld|product|format|shift) change"
 )
 FAULTS = (
     "fail|fault|breakdown|broken|repair|forced|leak|overheat|malfunction|damage|problem|defect"
@@ -44,7 +44,8 @@ SENSES: dict[Sense, list[str]] = {
     ],
     # Seldom a failure.
     "routine": [
-        r".*\b(inspection|cleaning|planned|preventive|predictive|scheduled|standby|idle)\b.*",
+        r".*\b(inspection|check ?up|cleaning|standby|idle)\b.*",
+        r".*\b(planned|preventive|predictive|scheduled)\b.*",
         rf".*\b({LOST_PRODUCTION})\b.*",
         rf"(?!.*\b({FAULTS}|poor|bad|lack|insufficient|issue|drift)).*\b({CHORES})\b.*",
         r"(tyre |tire )?(rotation|rotated|matching)|opportun\w+|(\w+ )?(sold|stolen)",
@@ -88,7 +89,8 @@ def sure_sense(word: str) -> Sense:
 
 
 def names_a_fault(word: str) -> bool:
-    before, *after = re.split(rf"\b(?:{FAULTS})", english(word), maxsplit=1)
+    words = f"{english(word)} jam" if re.search(r"\bjam$", word) else english(word)  # not an hour
+    before, *after = re.split(rf"\b(?:{FAULTS})", words, maxsplit=1)
     return bool(after) and not re.search(r"\b(no|non|not|without)\b", before)
 
 

@@ -116,7 +116,7 @@ def _amounts(plan: Plan) -> Iterator[Amount]:
             continue
         if points < 0 or not column.examples or not conversion(stated, "h"):
             continue
-        if column.says("repair|ttr") and len(having(plan, "downtime")) > 1:
+        if column.says("repair|ttr|resol") and len(having(plan, "downtime")) > 1:
             points -= CLEAR  # the repair is only a part of the downtime
         if has_no_other and [column] == having(plan, "time") and stated in ("h", "min"):
             # A dated stop has few other hours to speak of, and no other minutes.

@@ -83,23 +83,32 @@ def _group_as_machine(group: Column, *, all_known: bool) -> float:
     return CLEAR if is_place or all_known else 0.5
 
 
+def _may_number(column: Column) -> bool:
+    """Many languages say "number of the computer" just as they say "number of computers"."""
+    return column.meaning == "count" and column.says(r"^(number|num|no|nr) (?!of |in )")
+
+
 def machine(plan: Plan) -> Iterator[Guess]:
     if plan.decided("machine"):
         return
     hints = {**MACHINE, "part": -4, "position": -4, "kind": -5, "cause": -6}
-    scored = [(column, hint(column, hints)) for column in kinds.names_in(plan)]
+    scored = [
+        (column, hints["name"] if _may_number(column) else hint(column, hints))
+        for column in kinds.names_in(plan)
+    ]
     named = [column for column, points in scored if points == NAMED]
     # With no machine column each group is one history, so a group has to be ruled out as well.
     any_groups = [] if plan.decided("group") else groups_of(plan)[:1]
     any_groups = [group for group in any_groups if kinds.variety(group) > 1]
     groups = [] if named else any_groups
     all_known = not any(
-        c.meaning == "name" or (c.meaning == "unknown" and c.kind == "text") for c, _ in scored
+        points == hints["name"] or (c.meaning == "unknown" and c.kind == "text")
+        for c, points in scored
     )
     for column, points in scored:
         if column in named:
             points = _among_named(column, named)
-        elif column.meaning in ("unknown", "name", "place"):
+        elif column.meaning in ("unknown", "name", "place") or _may_number(column):
             points = points / 3 + _like_machines(plan, column)
             if named or column.meaning == "place":
                 points = min(points, _beside_named(column, named))

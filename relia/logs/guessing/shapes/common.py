@@ -26,7 +26,7 @@ def times(plan: Plan, role: str, hints: Hints) -> list[Scored]:
         sameness = 1 - kinds.variety(column) / most_values[points]
         may_be_counts = points == 0 and some_are_large and kinds.like_counts(column)
         unusable = ~(column.sample > 0)  # blank or 0
-        is_life_left = evidence.ticks_down(column.sample) and kinds.repeats(column)
+        is_life_left = evidence.tick(column.sample) < 0 and kinds.repeats(column)
         points += tally(
             (-3 * sameness, True),
             (-2, may_be_counts),

@@ -82,6 +82,11 @@ def _are_many(machine: Column) -> bool:
     return len(machine.vocabulary) > MOST_SORTED_GROUPS and kinds.rows_per_value(machine) > 3
 
 
+def _come_equally_often(names: Column) -> bool:
+    """Machines fail more or less often, but each batch of a test numbers its units afresh."""
+    return len(names.vocabulary) > 3 and len(set(names.vocabulary.values())) == 1
+
+
 def _ages(plan: Plan, age: Column, machine: Column, points: float) -> Iterator[Guess]:
     closed = evidence.has_end_rows(plan, age.sample, machine.codes)
     if not closed and _closed_but_for_a_slip(plan, age, machine):
@@ -96,6 +101,9 @@ def _ages(plan: Plan, age: Column, machine: Column, points: float) -> Iterator[G
         (-4, not closed and machine.meaning == "unknown" and kinds.rows_per_value(machine) < 1.5),
         (-4, not closed and kinds.rows_per_value(age) > 2),  # machines do not fail at the same ages
         (-5.5, not closed and not rising),
+        (-4, kinds.blank_share(age) > 0.1),  # a time to failure is blank for survivors
+        (-8, evidence.on_a_schedule(age, machine)),
+        (-4, not closed and _come_equally_often(machine)),
         (3, rising and has_repairs),
         (2.5, rising and not closed and _are_many(machine) and not has(plan, "status", *STATUSES)),
         (-2.5, not closed and not rising and age.meaning == "life"),

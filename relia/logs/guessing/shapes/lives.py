@@ -7,7 +7,17 @@ import numpy as np
 from relia.logs.columns.column import Column
 from relia.logs.doubt import Guess
 from relia.logs.guessing import evidence, kinds
-from relia.logs.guessing.hints import AMOUNT, NAMED, OTHERWISE, VAGUE, Hints, Scored, having, tally
+from relia.logs.guessing.hints import (
+    AMOUNT,
+    NAMED,
+    OTHERWISE,
+    STATUSES,
+    VAGUE,
+    Hints,
+    Scored,
+    having,
+    tally,
+)
 from relia.logs.guessing.shapes.common import is_no_meter, shape, times
 from relia.logs.plan import Plan
 from relia.logs.spelling import BLANKS
@@ -38,6 +48,12 @@ def _is_a_setting(column: Column, others: list[Scored]) -> bool:
     )
 
 
+def _is_a_clock(plan: Plan, column: Column) -> bool:
+    """Whether it only ticks from row to row, with nothing to count or to mark failures beside it."""
+    has_failures = column.meaning == "life" or having(plan, "count", "failures", *STATUSES)
+    return evidence.tick(column.sample) > 0 and not has_failures
+
+
 def lives(plan: Plan) -> Iterator[Guess]:
     scored = times(plan, "time", LIFE)
     no_life = NO_LIFE if len(plan.table.columns) < 4 else (*NO_LIFE, "name", "other")
@@ -51,6 +67,7 @@ def lives(plan: Plan) -> Iterator[Guess]:
         is_condition = column.meaning == "age" and having(plan, "time", "duration")
         points += tally(
             (NAMED - OTHERWISE, is_no_meter(plan, column)),
+            (-6, _is_a_clock(plan, column)),
             (-1, is_lower and column.meaning != "life"),
             (-2.5, is_condition or _is_a_setting(column, scored)),
         )

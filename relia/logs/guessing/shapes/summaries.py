@@ -133,7 +133,10 @@ def readings(plan: Plan) -> Iterator[Guess]:
     units = [*fleets(plan), (None, 0.0)]
     moments = [*kinds.amounts_in(plan), *kinds.dates_in(plan)]
     for time, time_points in candidates(plan, "time", READ_AT, moments):
-        yield from _column_for_each_unit(plan, time, time_points)
+        is_a_count_of_uses = time.numbers_the_rows  # such as the cuts that a tool has made
+        yield from _column_for_each_unit(
+            plan, time, max(time_points, 1) if is_a_count_of_uses else time_points
+        )
         for value, value_points in values:
             may_be_meter = time.kind == "date" and value.meaning != "reading"
             points = time_points + value_points + tally((-8, of_failures), (-3, may_be_meter))
