@@ -49,7 +49,7 @@ def _is_a_setting(column: Column, others: list[Scored]) -> bool:
 
 
 def _is_a_clock(plan: Plan, column: Column) -> bool:
-    """Whether it only ticks from row to row, with nothing to count or to mark failures beside it."""
+    """Whether it only ticks from row to row, with nothing beside it to count or mark failures."""
     has_failures = column.meaning == "life" or having(plan, "count", "failures", *STATUSES)
     return evidence.tick(column.sample) > 0 and not has_failures
 
