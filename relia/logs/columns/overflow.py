@@ -9,6 +9,10 @@ from relia.logs.spelling import is_value
 ROWS_COMPARED = 1000
 
 
+def _may_hold_a_number(cells: pd.DataFrame) -> bool:
+    return bool(cells.map(lambda cell: cell[:1].isdigit() or is_value(cell)).any(axis=None))
+
+
 def _without_padding(cells: pd.DataFrame, width: int) -> pd.DataFrame | None:
     """Tabs may be doubled to line columns up. Then every row has just enough full cells."""
     values = cells.to_numpy()
@@ -28,8 +32,7 @@ def _with_last_cell_whole(
 ) -> pd.DataFrame | None:
     """A remark in the last column may hold the delimiter. Then the cell before it is in place."""
     sound, tails = cells[~spilt].head(ROWS_COMPARED), cells[spilt].iloc[:, width - 1 :]
-    may_be_a_number = tails.map(lambda cell: cell[:1].isdigit() or is_value(cell)).any(axis=None)
-    if width < 3 or len(sound) < 3 or may_be_a_number:
+    if width < 3 or len(sound) < 3 or _may_hold_a_number(tails):
         return None
     before, usual = cells[spilt].iloc[:, width - 2], sound.iloc[:, width - 2]
     in_place = before.isin(usual) | (before.map(is_value) & usual.map(is_value).all())
@@ -45,8 +48,9 @@ def _with_last_cell_whole(
 def ends_in_remarks(cells: pd.DataFrame, width: int, spilt: Flags) -> bool:
     """Whether only words lie beyond the last named column, whose values are all in place."""
     last, beyond = cells.iloc[:ROWS_COMPARED, width - 1], cells[spilt].iloc[:, width:]
-    has_numbers = beyond.map(lambda cell: cell[:1].isdigit() or is_value(cell)).any(axis=None)
-    return bool(last.map(is_value).all() and beyond.shape[1] == 1 and not has_numbers)
+    return bool(
+        last.map(is_value).all() and beyond.shape[1] == 1 and not _may_hold_a_number(beyond)
+    )
 
 
 def closed_up(cells: pd.DataFrame, width: int, spilt: Flags, delimiter: str) -> pd.DataFrame | None:

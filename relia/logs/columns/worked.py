@@ -12,9 +12,8 @@ from relia.logs.spelling import is_blank, is_value
 
 LONGEST_SHEET, WIDEST_SHEET = 2000, 30  # nobody works a larger one by hand
 MOST_RESULTS, FEWEST_ROWS, FEWEST_LOGARITHMS = 20, 5, 3
-FORMULA = re.compile(
-    r"\b(?![txy])\w\( ?[txi]_?i? ?\)|\b(ln ?|log|log10)\(", re.I
-)  # as in R(t) and ln(t)
+# As in R(t) and ln(t), but not t(i), which is the life itself.
+FORMULA = re.compile(r"\b(?![txy])\w\( ?[txi]_?i? ?\)|\b(ln ?|log|log10)\(", re.I)
 
 
 def _is_word(cell: object) -> bool:

@@ -98,8 +98,12 @@ def _in_each_unit(plan: Plan, column: Column, points: float) -> Iterator[Amount]
         yield Amount(column, "h", points - CLEAR)
     else:
         like_minutes = kinds.is_whole(column) and (np.median(values) >= 15 or in_fives)
-        # If the column itself is only a guess, a question about it has to offer both units.
-        lag = CLEAR if like_minutes else 2.5 if points < 2 and kinds.is_whole(column) else 4.5
+        if like_minutes:
+            lag = CLEAR
+        elif points < 2 and kinds.is_whole(column):
+            lag = 2.5  # the column itself is only a guess, so a question has to offer both units
+        else:
+            lag = 4.5
         yield Amount(column, "h", points)
         yield Amount(column, "min", points - lag)
 
@@ -189,13 +193,13 @@ def downtime(plan: Plan) -> Iterator[Guess]:
         yield from _in_some_unit(plan, amount, Guess(says, answer(end, amount), points, usual))
     if "downtime" in plan.roles:
         return
+    by_next_row = list(until_the_next_row(plan))
     if not (named_ends or named_amounts):
-        yield from until_the_next_row(plan)
+        yield from by_next_row
     for end, points in ends.items():
         usual = [end] == named_ends and not named_amounts
         yield Guess(f"It was back at work at {end.name!r}", answer(end, None), points, usual)
     if "restored" not in plan.roles:
-        has_ends = ends or any(until_the_next_row(plan))
-        nothing = dict.fromkeys(["restored", "downtime"] if has_ends else ["downtime"])
+        nothing = dict.fromkeys(["restored", "downtime"] if ends or by_next_row else ["downtime"])
         usual = not (ends or named_amounts or (start_of(plan) and having(plan, "time")))
         yield Guess("The log does not say", {"columns": nothing}, 0, usual)

@@ -96,15 +96,15 @@ def _like_a_count(plan: Plan, column: Column, points: float) -> float:
 
 def _as_weights(plan: Plan) -> list[Scored]:
     """In a list of lives, most rows stand for one unit and the survivors of a test share a row."""
-    weights = []
+    if plan.layout != "lives":
+        return []
+    weights, lives = [], plan.roles["time"].sample
     for column in having(plan, "unknown", "condition"):
         is_mostly_one = kinds.is_whole(column) and 0.5 < (column.sample == 1).mean() < 1
-        if plan.layout == "lives" and is_mostly_one and (column.sample >= 1).all():
-            lives = plan.roles["time"].sample
+        if is_mostly_one and (column.sample >= 1).all() and column.sample.max() > LARGEST_GRADE:
             is_named = column.says(r"^(case )?(weights?|wts?)$")
             most_outlast = lives[column.sample.argmax()] == np.nanmax(lives)
-            if column.sample.max() > LARGEST_GRADE:
-                weights.append((column, CLEAR + 0.5 if is_named and most_outlast else -1))
+            weights.append((column, CLEAR + 0.5 if is_named and most_outlast else -1))
     return weights
 
 
